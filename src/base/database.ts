@@ -1,0 +1,29 @@
+import type { DatabaseSpec } from './spec.ts';
+import type { Task } from './task.ts';
+
+/** What a client needs to connect. */
+export interface Login {
+  host: string;
+  port: number;
+  database: string;
+  username: string;
+  password: string;
+}
+
+/** A database whose server runs. Both logins name the same database and share one password. */
+export interface Database {
+  spec: DatabaseSpec;
+  /** The exported account. */
+  user: Login;
+  /** The engine's own administrator. */
+  admin: Login;
+}
+
+/** Work on a database that was planned, and checked as far as it can be, before any server started. */
+export interface Step {
+  /** Every file that shapes the result, in order. Names and contents go into the state cache's key. */
+  files: string[];
+  /** Anything else that shapes it and is not in the spec, such as substituted environment variables. */
+  values?: Record<string, string>;
+  run(database: Database, task: Task): Promise<void>;
+}

@@ -1,0 +1,48 @@
+import type { Database, Login, Step } from '../base/database.ts';
+import type { DatabaseSpec } from '../base/spec.ts';
+import type { Reporter, Task } from '../base/task.ts';
+
+/** Checks that a server answers, and gives a new one what the spec asks for. */
+export interface Administration {
+  /** Resolves once an authenticated query has succeeded over TCP. */
+  probe(login: Login, signal: AbortSignal): Promise<void>;
+  /** Creates the database, its user and its schemas. `bootPassword` is the administrator's until then. */
+  setUp(database: Database, bootPassword: string, task: Task): Promise<void>;
+}
+
+export interface Scripts {
+  /** `spec.init`, run as the administrator. */
+  planInit(spec: DatabaseSpec, reporter: Reporter): Promise<Step>;
+  /** `spec.migrations`, run as the user. */
+  planMigrations(spec: DatabaseSpec, reporter: Reporter): Promise<Step>;
+}
+
+export interface Fixtures {
+  /** `spec.fixtures`, which insert and so keep the rows that migrations seeded. */
+  planFixtures(spec: DatabaseSpec, reporter: Reporter): Promise<Step>;
+}
+
+/** The rows of one statement, as the server's text. `columns` is empty for a statement that returns none. */
+export interface QueryResult {
+  columns: string[];
+  rows: (string | null)[][];
+}
+
+export interface Queries {
+  query(database: Database, text: string, task: Task): Promise<QueryResult[]>;
+}
+
+/** The seeded state, kept in the server but outside the user's database, so that cached data holds it too. */
+export interface Baseline {
+  /** Runs once, after fixtures. With `spec.reset` it also installs `dbrig_reset()`. */
+  record(database: Database, task: Task): Promise<void>;
+  /** Runs when a server starts again from captured data, if a restart loses anything that `record` set up. */
+  resume?(database: Database, task: Task): Promise<void>;
+  /** Returns the schema and data of `name`, the database itself or a copy, to the seeded state. */
+  restore(database: Database, name: string, task: Task): Promise<void>;
+}
+
+export interface Copies {
+  /** Creates `name` in the seeded state, open to the same user. Fails if it exists. */
+  clone(database: Database, name: string, task: Task): Promise<void>;
+}
