@@ -1,0 +1,28 @@
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { Failure, messageOf } from '../base/errors.ts';
+
+const SMALL_FILE_BYTES = 256 * 1024;
+const CHUNK_BYTES = 64 * 1024;
+
+/** A file's name without `.gz`, which says nothing about its format. */
+export function withoutGzip(file: string): string {
+  return file.replace(/\.gz$/i, '');
+}
+
+/** A file's bytes, gunzipped if its name ends in `.gz`. */
+export async function* readBytes(file: string): AsyncGenerator<Buffer> {
+  try {
+    if (withoutGzip(file) !== file) {
+      const { createGunzip } = await import('node:zlib');
+      // The pipeline destroys the last stream with any error, so it surfaces in the iteration.
+      yield* pipeline(createReadStream(file), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
+    } else if (statSync(file).size <= SMALL_FILE_BYTES) {
+      yield readFileSync(file);
+    } else {
+      yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });
+    }
+  } catch (error) {
+    throw new Failure(`This file cannot be read: ${messageOf(error)}.`, { place: { file }, cause: error });
+  }
+}
