@@ -1,0 +1,70 @@
+#!/usr/bin/env bash
+# Usage: test-bench.sh [TARGET...]
+# Sets up what the tests need, on a machine that reaches no container registry. See docs/test-bench.md.
+# shellcheck source=scripts/test-bench/common.sh
+source "$(dirname "$0")/test-bench/common.sh"
+
+TOOLS=(act actionlint goose migrate node24)
+IMAGES=()
+for recipe in "$RECIPES"/*/*.recipe; do
+  recipe=${recipe#"$RECIPES/"}
+  recipe=${recipe%.recipe}
+  IMAGES+=("${recipe/\//:}")
+done
+
+usage() {
+  echo "Usage: $0 [TARGET...]"
+  echo "  groups: all (the default), images, tools, native"
+  echo "  images: ${IMAGES[*]}"
+  echo "  tools:  ${TOOLS[*]}"
+  echo "  other:  engine registry servers host-mysql"
+}
+
+# Each job is a script of test-bench/ and its argument.
+jobs=()
+needs_engine=false
+
+plan() {
+  local target
+  for target; do
+    case $target in
+      all) plan registry images tools native ;;
+      images) plan "${IMAGES[@]}" ;;
+      tools) plan "${TOOLS[@]}" ;;
+      native) plan servers host-mysql ;;
+      engine) needs_engine=true ;;
+      registry | servers) jobs+=("host-packages.sh $target") ;;
+      host-mysql) jobs+=(host-mysql.sh) needs_engine=true ;;
+      -h | --help) usage && exit ;;
+      *)
+        target=${target#dbrig-test/}
+        if [[ " ${IMAGES[*]} " == *" $target "* ]]; then
+          jobs+=("image.sh $target") needs_engine=true
+        elif [[ " ${TOOLS[*]} " == *" $target "* ]]; then
+          jobs+=("tool.sh $target")
+        else
+          say "unknown target: $target"
+          usage >&2
+          exit 2
+        fi
+        ;;
+    esac
+  done
+}
+
+plan "${@:-all}"
+if $needs_engine; then "$SCRIPTS/engine.sh"; fi
+
+# All at once, so that downloads overlap with unpacking; locks order the jobs that share a parent image.
+pids=()
+for job in "${jobs[@]}"; do
+  read -ra words <<<"$job"
+  "$SCRIPTS/${words[0]}" "${words[@]:1}" &
+  pids+=($!)
+done
+
+failed=()
+for index in "${!pids[@]}"; do
+  wait "${pids[index]}" || failed+=("'${jobs[index]}'")
+done
+((${#failed[@]} == 0)) || die "failed: ${failed[*]}"

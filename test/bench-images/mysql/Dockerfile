@@ -1,0 +1,16 @@
+ARG PARENT
+FROM $PARENT
+ARG VERSION
+ENV MYSQL_MAJOR=9.7 MYSQL_VERSION=$VERSION
+COPY root/ /
+RUN ldconfig \
+ && add-service-user mysql /var/lib/mysql /var/lib/mysql-files /run/mysqld \
+ && chmod 1777 /var/lib/mysql /run/mysqld \
+ && chmod 750 /var/lib/mysql-files \
+ && mkdir -p /docker-entrypoint-initdb.d /etc/mysql/conf.d
+COPY my.cnf /etc/
+COPY docker-entrypoint.sh /usr/local/bin/
+VOLUME /var/lib/mysql
+EXPOSE 3306 33060
+ENTRYPOINT ["docker-entrypoint.sh"]
+CMD ["mysqld"]
