@@ -1,0 +1,118 @@
+import { Failure } from '../../base/errors.ts';
+import { LIMITS, tooDeep } from '../limits.ts';
+import { JSON_NUMBER, Literal, quoted, type Value } from '../value.ts';
+import type { Tree } from './tree.ts';
+
+const GAP = /[ \t\r\n]+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\//y;
+const WORD = /[\w.+-]+/y;
+const STRING_END = /["\\]/g;
+const LINE_END = /\r\n?|\n/g;
+const NOT_A_NUMBER = /^(NaN|-?Infinity)$/;
+
+/**
+ * JSON.parse rounds numbers, reorders keys that look like them and gives no lines, and on Node 20 its reviver cannot
+ * see the source. This parser also takes comments and trailing commas.
+ */
+class Parser {
+  readonly tree: Tree = { documents: [], lines: new Map(), keyLines: new Map() };
+  readonly #text: string;
+  readonly #file: string;
+  #at = 0;
+  #line = 1;
+
+  constructor(text: string, file: string) {
+    this.#text = text;
+    this.#file = file;
+    while (this.#peek() !== undefined) this.tree.documents.push(this.#value(0));
+  }
+
+  #fail(message: string): never {
+    throw new Failure(`This is not valid JSON: ${message}.`, { place: { file: this.#file, line: this.#line } });
+  }
+
+  #expected(what: string): never {
+    const found = this.#text.slice(this.#at, this.#at + 20).split(LINE_END)[0];
+    this.#fail(`expected ${what}, found ${found ? quoted(found) : 'the end of the file'}`);
+  }
+
+  #match(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.#at;
+    return pattern.exec(this.#text)?.[0];
+  }
+
+  #peek(): string | undefined {
+    for (let gap = this.#match(GAP); gap; gap = this.#match(GAP)) {
+      this.#at += gap.length;
+      this.#line += gap.match(LINE_END)?.length ?? 0;
+    }
+    return this.#text[this.#at];
+  }
+
+  #take(character: string): boolean {
+    if (this.#peek() !== character) return false;
+    this.#at++;
+    return true;
+  }
+
+  #value(depth: number): Value {
+    if (depth > LIMITS.depth) throw tooDeep({ file: this.#file, line: this.#line });
+    if (this.#peek() === '"') return this.#string();
+    if (this.#take('[')) return this.#items<Value[]>([], ']', (list) => list.push(this.#value(depth + 1)));
+    if (this.#take('{')) return this.#items(new Map<string, Value>(), '}', (map) => this.#entry(map, depth));
+    const word = this.#match(WORD) ?? '';
+    if (!/^(true|false|null)$/.test(word) && !JSON_NUMBER.test(word) && !NOT_A_NUMBER.test(word)) {
+      this.#expected('a value');
+    }
+    this.#at += word.length;
+    if (NOT_A_NUMBER.test(word)) return word;
+    return word === 'null' ? null : new Literal(word);
+  }
+
+  #items<T extends object>(collection: T, end: string, readItem: (collection: T) => void): T {
+    this.tree.lines.set(collection, this.#line);
+    while (!this.#take(end)) {
+      readItem(collection);
+      if (!this.#take(',') && this.#peek() !== end) this.#expected(`"," or "${end}"`);
+    }
+    return collection;
+  }
+
+  #entry(map: Map<string, Value>, depth: number): void {
+    if (this.#peek() !== '"') this.#expected('a key in double quotes');
+    const key = this.#string();
+    if (map.has(key)) this.#fail(`the key ${quoted(key)} is given twice`);
+    if (depth === 0) this.tree.keyLines.set(key, this.#line);
+    if (!this.#take(':')) this.#expected('":"');
+    map.set(key, this.#value(depth + 1));
+  }
+
+  #string(): string {
+    const start = this.#at;
+    STRING_END.lastIndex = start + 1;
+    for (let end = STRING_END.exec(this.#text); end?.[0] !== '"'; end = STRING_END.exec(this.#text)) {
+      if (!end) this.#fail('a string is never closed');
+      STRING_END.lastIndex++;
+    }
+    this.#at = STRING_END.lastIndex;
+    try {
+      return JSON.parse(this.#text.slice(start, this.#at));
+    } catch {
+      this.#fail('a string holds a line break, a control character or an unknown escape');
+    }
+  }
+}
+
+/** Every value in the text, which may hold several in a row as JSON Lines does. */
+export function parseJson(text: string, file: string): Tree {
+  return new Parser(text, file).tree;
+}
+
+/** The value that text holds, or undefined unless it is exactly one. */
+export function tryJson(text: string): Value | undefined {
+  try {
+    const { documents } = parseJson(text, '');
+    return documents.length === 1 ? documents[0] : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,10 @@
+import { LIMITS } from '../limits.ts';
+import type { Part, ReadContext } from '../part.ts';
+import { parseJson } from './parse-json.ts';
+import { partsOf, readLimited } from './tree.ts';
+
+export async function readJson(file: string, context: ReadContext): Promise<Part[]> {
+  const tree = parseJson(await readLimited(file, context, LIMITS.jsonSize), file);
+  const rowPerLine = /\.(jsonl|ndjson)(\.gz)?$/i.test(file) || tree.documents.length > 1;
+  return partsOf(rowPerLine ? { ...tree, documents: [tree.documents] } : tree, file, context);
+}

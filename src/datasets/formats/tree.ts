@@ -1,0 +1,82 @@
+import { Failure } from '../../base/errors.ts';
+import { readText } from '../../text/read.ts';
+import { checkSize } from '../limits.ts';
+import { ColumnList, looseName, type Part, type ReadContext, type Row, tableOfFile, textOptions } from '../part.ts';
+import type { Value } from '../value.ts';
+
+type Mapping = Map<string, Value>;
+
+/** What a YAML or JSON file holds. */
+export interface Tree {
+  documents: Value[];
+  /** Where lists and mappings start. */
+  lines: Map<object, number>;
+  /** Where the keys of each document's top mapping are. */
+  keyLines: Map<string, number>;
+}
+
+const isMapping = (value: Value | undefined): value is Mapping => value instanceof Map;
+const ROWS_AT_ONCE = 1000;
+
+/** A whole file's text, refused as soon as it passes `limit`. */
+export async function readLimited(file: string, context: ReadContext, limit: number): Promise<string> {
+  let text = '';
+  for await (const chunk of readText(file, textOptions(context))) {
+    text += chunk;
+    checkSize(text.length, limit, 'This file', { file }, 'Split it, or use CSV or XML, which may have any size.');
+  }
+  return text;
+}
+
+/** Whether a top mapping is `label: row`, and not `table: rows`. */
+function holdsOneTable(top: Mapping, ownTable: string, context: ReadContext): boolean {
+  const entries = [...top.values()];
+  if (!entries.every(isMapping)) return false;
+  const isTable = (name: string): boolean => context.columnsOf?.(name) !== undefined;
+  const inner = entries.flatMap((entry) => [...entry]);
+  if (!inner.every(([, value]) => isMapping(value))) return isTable(ownTable) || ![...top.keys()].some(isTable);
+  const columns = new Set(context.columnsOf?.(ownTable)?.map(looseName));
+  if (inner.length === 0) return top.size === 0 || (columns.size > 0 && ![...top.keys()].some(isTable));
+  return inner.every(([name]) => columns.has(looseName(name)));
+}
+
+function toPart(table: string, content: Value, line: number, file: string, tree: Tree): Part {
+  const items = isMapping(content) ? [...content.values()] : (content ?? []);
+  const refuse = (at: number): Failure =>
+    new Failure(`Expected the rows of "${table}", each a mapping of columns to values.`, {
+      place: { file, line: at },
+      hint: "A file holds one table's rows, or maps table names to their rows. Rows are a list, or a mapping of labels to rows.",
+    });
+  if (!Array.isArray(items)) throw refuse(line);
+  const list = new ColumnList();
+  const rows: Row[] = [];
+  for (const item of items) {
+    // Database Rider writes an empty table as a list with one empty item.
+    if (item === null) continue;
+    if (!isMapping(item)) throw refuse(rows.at(-1)?.line ?? line);
+    const row: Row = { line: tree.lines.get(item) ?? line, values: [] };
+    for (const [name, value] of item) row.values[list.indexOf(name, file, row.line)] = value;
+    rows.push(row);
+  }
+  return {
+    table,
+    place: { file, line },
+    columns: list.columns,
+    *rows() {
+      for (let start = 0; start < rows.length; start += ROWS_AT_ONCE) yield rows.slice(start, start + ROWS_AT_ONCE);
+    },
+  };
+}
+
+/** Finds the tables in a tree, whichever of the usual shapes it has. */
+export function partsOf(tree: Tree, file: string, context: ReadContext): Part[] {
+  const ownTable = tableOfFile(file, context);
+  const documents = tree.documents.filter((document) => document !== null);
+  const ownPart = (content: Value): Part[] => [toPart(ownTable, content, 1, file, tree)];
+  if (documents.length === 0) return context.columnsOf?.(ownTable) ? ownPart(null) : [];
+  return documents.flatMap((top) => {
+    if (isMapping(top) && top.size === 0 && !context.columnsOf?.(ownTable)) return [];
+    if (!isMapping(top) || holdsOneTable(top, ownTable, context)) return ownPart(top);
+    return Array.from(top, ([table, rows]) => toPart(table, rows, tree.keyLines.get(table) ?? 1, file, tree));
+  });
+}
