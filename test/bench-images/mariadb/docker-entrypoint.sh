@@ -19,7 +19,8 @@ literal() {
 # Each MARIADB_ variable falls back to its MYSQL_ form, and init files see both.
 read_settings() {
   local name old new
-  : "${MYSQL_ROOT_HOST:=%}" "${MARIADB_ALLOW_EMPTY_ROOT_PASSWORD:=$MYSQL_ALLOW_EMPTY_PASSWORD}"
+  setting MYSQL_ROOT_HOST %
+  : "${MARIADB_ALLOW_EMPTY_ROOT_PASSWORD:=$MYSQL_ALLOW_EMPTY_PASSWORD}"
   for name in ROOT_HOST ROOT_PASSWORD RANDOM_ROOT_PASSWORD DATABASE USER PASSWORD INITDB_SKIP_TZINFO; do
     old=MYSQL_$name new=MARIADB_$name
     setting "$old"
