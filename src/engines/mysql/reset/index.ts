@@ -1,0 +1,87 @@
+import type { Database } from '../../../base/database.ts';
+import { codeOf, Failure, messageOf, UsageError } from '../../../base/errors.ts';
+import type { Task } from '../../../base/task.ts';
+import { nameTaken, withoutFailingStart } from '../../baseline.ts';
+import type { Baseline, Copies } from '../../capabilities.ts';
+import { createSchema, dropSchemas, fillSchemas, refillMemoryTables, restoreCounters } from './build.ts';
+import { copyGrants } from './grants.ts';
+import { installRefusal, installReset } from './install.ts';
+import type { Model } from './model.ts';
+import { modelOfCopy } from './rewrite.ts';
+import { type Session, withSession } from './session.ts';
+import { findModel, keepModel, readModel } from './store.ts';
+
+function addReset(session: Session, model: Model, task: Task): Promise<void> {
+  return withoutFailingStart(task, `dbrig_reset() will not work in ${model.main}`, () =>
+    installReset(session, model).catch(async (error) => {
+      await installRefusal(session.client, model.main, error);
+      throw error;
+    }),
+  );
+}
+
+async function fill(session: Session, model: Model, database: Database, task: Task): Promise<void> {
+  await fillSchemas(session.client, model, task.reporter);
+  if (database.spec.reset) await addReset(session, model, task);
+}
+
+function explainCreation(name: string, cause: unknown): Failure {
+  if (codeOf(cause) === 'ER_DB_CREATE_EXISTS') return nameTaken(name);
+  return new UsageError(`"${name}" cannot name a copy: ${messageOf(cause)}`, { cause });
+}
+
+export const baseline: Baseline = {
+  record: (database, task) =>
+    withSession(database, task, (session) => {
+      const name = database.admin.database;
+      const { schemas, reset } = database.spec;
+      return withoutFailingStart(task, `Resets and copies will not work for ${name}`, async () => {
+        const model = await keepModel(session.client, [name, ...schemas], reset);
+        if (reset) await addReset(session, model, task);
+      });
+    }),
+
+  // MySQL 5.7 forgets counters when it stops, and every version forgets the rows of MEMORY tables.
+  resume: (database, task) =>
+    withSession(database, task, async (session) => {
+      const model = await findModel(session.client, database.admin.database);
+      if (!model) return;
+      const names = Array.from({ length: database.spec.copies }, (_, index) => `${model.main}_${index + 1}`);
+      for (const each of [model, ...names.map((name) => modelOfCopy(model, name))]) {
+        await refillMemoryTables(session.client, each);
+        await restoreCounters(session.client, each);
+      }
+    }),
+
+  restore: (database, name, task) =>
+    withSession(database, task, async (session) => {
+      const seeded = await readModel(session.client, database.admin.database);
+      const model = name === database.admin.database ? seeded : modelOfCopy(seeded, name);
+      await dropSchemas(session.client, model).catch((cause) => {
+        const hint = 'A connection to another database may hold a transaction open on its tables.';
+        throw new Failure(`Could not drop ${name}: ${messageOf(cause)}`, { cause, hint });
+      });
+      for (const schema of model.schemas) await createSchema(session.client, schema);
+      await fill(session, model, database, task);
+    }),
+};
+
+export const copies: Copies = {
+  clone: (database, name, task) =>
+    withSession(database, task, async (session) => {
+      const seeded = await readModel(session.client, database.admin.database);
+      const model = modelOfCopy(seeded, name);
+      for (const schema of model.schemas) {
+        await createSchema(session.client, schema).catch((cause) => Promise.reject(explainCreation(name, cause)));
+      }
+      try {
+        await fill(session, model, database, task);
+        await copyGrants(session.client, seeded.main, name);
+      } catch (error) {
+        // The first connection is cut if the task was aborted.
+        const cleanUp = { ...task, signal: AbortSignal.timeout(10_000) };
+        await withSession(database, cleanUp, ({ client }) => dropSchemas(client, model));
+        throw error;
+      }
+    }),
+};

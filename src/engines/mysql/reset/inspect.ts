@@ -1,0 +1,109 @@
+import type { Client } from '../connect.ts';
+import { type Column, type Model, type Named, type Program, pathOf, type Schema, type Table } from './model.ts';
+import { inEachSchema, select } from './session.ts';
+
+const REMOTE_ENGINES = /^(blackhole|federated|mrg_myisam|connect|spider|sphinx)$/i;
+const KINDS: Record<string, Table['kind']> = { SEQUENCE: 'sequence', 'SYSTEM VERSIONED': 'versioned' };
+
+type TableRow = Named & { type: string; engine: string; options: string | null; counter: string | null };
+type ColumnRow = Column & { schema: string; owner: string; expression: string | null; primary: number };
+type Shown = Record<string, string | undefined>;
+
+async function showCreate(client: Client, kind: string, object: Named): Promise<Shown & { definition: string }> {
+  const [row = {}] = await select<Shown>(client, `SHOW CREATE ${kind} ${pathOf(object)}`);
+  const definition = Object.entries(row).find(([column]) => /^(Create |SQL Original)/.test(column))?.[1];
+  if (!definition) throw new Error(`The server does not show the definition of ${pathOf(object)}.`);
+  return { ...row, definition };
+}
+
+export function listTables(client: Client, schemas: Schema[]): Promise<TableRow[]> {
+  const query = (schema: string): string => `
+    SELECT table_schema AS \`schema\`, table_name AS name, table_type AS type, engine AS engine,
+      create_options AS options, CAST(auto_increment AS CHAR) AS counter
+    FROM information_schema.tables WHERE table_schema = ${schema} AND table_type NOT IN ('VIEW', 'TEMPORARY')`;
+  return select(client, inEachSchema(schemas, query));
+}
+
+/** Grouped by table. */
+async function listColumns(client: Client, schemas: Schema[]): Promise<Map<string, ColumnRow[]>> {
+  const query = (schema: string): string => `(
+    SELECT table_schema AS \`schema\`, table_name AS owner, column_name AS name, data_type AS type,
+      generation_expression AS expression, column_key = 'PRI' AS \`primary\`
+    FROM information_schema.columns WHERE table_schema = ${schema})`;
+  const byTable = new Map<string, ColumnRow[]>();
+  for (const row of await select<ColumnRow>(client, inEachSchema(schemas, query))) {
+    const path = pathOf({ schema: row.schema, name: row.owner });
+    byTable.set(path, [...(byTable.get(path) ?? []), row]);
+  }
+  return byTable;
+}
+
+async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {
+  const columnsByTable = await listColumns(client, schemas);
+  const tables: Table[] = [];
+  for (const row of await listTables(client, schemas)) {
+    const columns = columnsByTable.get(pathOf(row)) ?? [];
+    const key = columns.filter((column) => Number(column.primary));
+    const { definition } = await showCreate(client, 'TABLE', row);
+    tables.push({
+      id: tables.length + 1,
+      schema: row.schema,
+      name: row.name,
+      kind: REMOTE_ENGINES.test(row.engine) ? 'remote' : (KINDS[row.type] ?? 'plain'),
+      engine: row.engine,
+      partitioned: /partitioned/.test(row.options ?? ''),
+      definition,
+      columns: columns.filter((column) => !column.expression).map(({ name, type }) => ({ name, type })),
+      key: key.some((column) => column.expression) ? [] : key.map((column) => column.name),
+      counter: row.counter,
+      hasRows: false,
+    });
+  }
+  return tables;
+}
+
+/** In an order that they can be created in, but for views that read each other. */
+const PROGRAM_LISTS = [
+  `routine_type AS kind, routine_name AS name FROM information_schema.routines WHERE routine_schema = ?
+    ORDER BY CAST(routine_type AS CHAR)`,
+  "'VIEW' AS kind, table_name AS name FROM information_schema.tables WHERE table_schema = ? AND table_type = 'VIEW'",
+  "'TRIGGER' AS kind, trigger_name AS name FROM information_schema.triggers WHERE trigger_schema = ? ORDER BY action_order",
+  "'EVENT' AS kind, event_name AS name FROM information_schema.events WHERE event_schema = ?",
+];
+
+export async function readProgram(client: Client, kind: string, object: Named): Promise<Program> {
+  const shown = await showCreate(client, kind, object);
+  return {
+    ...object,
+    kind,
+    definition: shown.definition,
+    sqlMode: shown.sql_mode ?? '',
+    collation: shown.collation_connection ?? 'utf8mb4_general_ci',
+    timeZone: shown.time_zone ?? 'SYSTEM',
+  };
+}
+
+async function readPrograms(client: Client, schemas: Schema[]): Promise<Program[]> {
+  const programs: Program[] = [];
+  for (const list of PROGRAM_LISTS) {
+    for (const { name: schema } of schemas) {
+      for (const { kind, name } of await select<{ kind: string; name: string }>(client, `SELECT ${list}`, [schema])) {
+        programs.push(await readProgram(client, kind, { schema, name }));
+      }
+    }
+  }
+  return programs;
+}
+
+/** Reads those of the named databases that exist. With none selected, the server writes every view's names in full. */
+export async function inspect(client: Client, names: string[], store: string): Promise<Model> {
+  const schemas: Schema[] = [];
+  for (const name of new Set(names)) {
+    const query = `SELECT schema_name AS name, default_collation_name AS collation
+      FROM information_schema.schemata WHERE schema_name = ?`;
+    schemas.push(...(await select<Schema>(client, query, [name])));
+    if (schemas.length === 0) throw new Error(`The database ${name} does not exist.`);
+  }
+  const tables = await readTables(client, schemas);
+  return { main: schemas[0]?.name ?? '', store, schemas, tables, programs: await readPrograms(client, schemas) };
+}

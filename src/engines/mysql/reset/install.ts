@@ -1,0 +1,117 @@
+import { messageOf } from '../../../base/errors.ts';
+import { type Client, quoteName } from '../connect.ts';
+import { createProgram } from './build.ts';
+import { createDigests } from './definitions.ts';
+import { type Model, pathOf, type Table } from './model.ts';
+import { resetProcedure } from './procedure.ts';
+import { restoreSteps } from './restore-steps.ts';
+import { quietDuringReset } from './rewrite.ts';
+import { quoteText, type Session } from './session.ts';
+import { type Cascade, createLog, ownObject, reachedFrom, readCascades, trackWrites } from './tracking.ts';
+
+const DO_NOTHING = 'DO 0';
+
+/** Rolling back takes a write's log entry away, so only tables whose writes roll back too can rely on the log. */
+const isLogged = (table: Table): boolean => table.engine === 'InnoDB' && table.kind !== 'sequence';
+
+function stepsOf(model: Model, table: Table): [string, string] {
+  if (table.kind === 'remote') return [DO_NOTHING, DO_NOTHING];
+  if (table.kind === 'versioned') return ['', ''];
+  return restoreSteps(model, table);
+}
+
+/** What the procedure knows of each table. One that is not `tracked` is compared at every reset. */
+function createTableList(model: Model, cascades: Cascade[]): string[] {
+  const list = ownObject(model, 'tables');
+  const paths = new Set(model.tables.map(pathOf));
+  const outsiders = cascades.map(({ parent }) => parent).filter((parent) => !paths.has(parent));
+  const reachedUnseen = reachedFrom(outsiders, cascades);
+  const row = (table: Table): string => {
+    const tracked = isLogged(table) && !table.partitioned && !reachedUnseen.has(pathOf(table));
+    const texts = [table.schema, table.name, pathOf(table), ...stepsOf(model, table)].map(quoteText);
+    const digest = `${ownObject(model, 'table_digest')}(${quoteText(table.schema)}, ${quoteText(table.name)})`;
+    return `INSERT INTO ${list} (id, schema_name, name, path, remove_step, insert_step, tracked, counter, digest)
+      VALUES (${table.id}, ${texts.join(', ')}, ${tracked}, ${table.counter}, ${digest})`;
+  };
+  return [
+    `DROP TABLE IF EXISTS ${list}`,
+    `CREATE TABLE ${list} (
+      id INT PRIMARY KEY, schema_name VARBINARY(256), name VARBINARY(256), path TEXT, remove_step MEDIUMTEXT,
+      insert_step MEDIUMTEXT, tracked BOOLEAN, counter BIGINT UNSIGNED, digest BIGINT, settled DATETIME,
+      suspect BOOLEAN, counter_moved BOOLEAN, UNIQUE (schema_name, name)
+    ) ENGINE = InnoDB`,
+    ...model.tables.filter(({ kind }) => kind !== 'sequence').map(row),
+  ];
+}
+
+/** The tables that each kind of log entry makes suspect. */
+function createReach(model: Model, cascades: Cascade[]): string[] {
+  const reach = ownObject(model, 'reach');
+  const rows = model.tables.flatMap((table) => {
+    const paths = reachedFrom([pathOf(table)], cascades).add(pathOf(table));
+    const reached = model.tables.filter((other) => paths.has(pathOf(other)));
+    return [`(${table.id}, FALSE, ${table.id})`, ...reached.map(({ id }) => `(${table.id}, TRUE, ${id})`)];
+  });
+  return [
+    `DROP TABLE IF EXISTS ${reach}`,
+    `CREATE TABLE ${reach} (table_id INT, cascades BOOLEAN, reached INT, PRIMARY KEY (table_id, cascades, reached))`,
+    ...(rows.length > 0 ? [`INSERT INTO ${reach} VALUES ${rows.join(', ')}`] : []),
+  ];
+}
+
+function createEntryPoint(schema: string, body: string): string[] {
+  const name = `${quoteName(schema)}.dbrig_reset`;
+  return [
+    `DROP PROCEDURE IF EXISTS ${name}`,
+    `CREATE PROCEDURE ${name} () MODIFIES SQL DATA COMMENT 'Returns to the seeded state' ${body}`,
+  ];
+}
+
+function recordSchemaDigest(model: Model): string[] {
+  const [schema, seen] = [ownObject(model, 'schema'), ownObject(model, 'ddl_seen')];
+  return [
+    `DROP TABLE IF EXISTS ${schema}, ${seen}`,
+    `CREATE TABLE ${seen} (statements BIGINT) ENGINE = MEMORY`,
+    `CREATE TABLE ${schema} (digest BIGINT)`,
+    `INSERT INTO ${schema} VALUES (${ownObject(model, 'schema_digest')}())`,
+  ];
+}
+
+/** They are all created again in their order, so that order stays. */
+async function quietTriggers(client: Client, model: Model): Promise<void> {
+  for (const trigger of model.programs.filter(({ kind }) => kind === 'TRIGGER')) {
+    await client.query(`DROP TRIGGER ${pathOf(trigger)}`);
+    await createProgram(client, quietDuringReset(trigger)).catch(async (error) => {
+      await createProgram(client, trigger);
+      throw error;
+    });
+  }
+}
+
+async function runAll(client: Client, statements: string[]): Promise<void> {
+  for (const statement of statements) await client.query(statement);
+}
+
+/** Makes `CALL dbrig_reset()` say why it cannot work. */
+export function installRefusal(client: Client, schema: string, cause: unknown): Promise<void> {
+  const message = `dbrig_reset() could not be installed: ${messageOf(cause).slice(0, 68)}. Run \`dbrig reset\`.`;
+  return runAll(client, createEntryPoint(schema, `SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = ${quoteText(message)}`));
+}
+
+/** Adds `dbrig_reset()` to each of the model's schemas, which are in the seeded state. */
+export async function installReset(session: Session, model: Model): Promise<void> {
+  const { client } = session;
+  const cascades = await readCascades(client, model);
+  await quietTriggers(client, model);
+  await runAll(client, [
+    ...createLog(model),
+    ...model.tables.filter(isLogged).flatMap((table) => trackWrites(model, table, cascades)),
+    ...(await createDigests(session, model)),
+    ...createTableList(model, cascades),
+    ...createReach(model, cascades),
+    `DROP PROCEDURE IF EXISTS ${ownObject(model, 'reset')}`,
+    resetProcedure(session, model),
+    ...model.schemas.flatMap(({ name }) => createEntryPoint(name, `CALL ${ownObject(model, 'reset')}()`)),
+    ...recordSchemaDigest(model),
+  ]);
+}

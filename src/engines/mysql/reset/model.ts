@@ -1,0 +1,73 @@
+import { quoteName } from '../connect.ts';
+
+/** MySQL's schemas are databases. */
+export interface Schema {
+  name: string;
+  collation: string;
+}
+
+export interface Named {
+  schema: string;
+  name: string;
+}
+
+export interface Column {
+  name: string;
+  type: string;
+}
+
+export interface Table extends Named {
+  /** Names the copy of its rows, and its tracking triggers. */
+  id: number;
+  /** A `remote` table's rows are stored somewhere else. Sequences and versioned tables are MariaDB's. */
+  kind: 'plain' | 'sequence' | 'versioned' | 'remote';
+  engine: string;
+  partitioned: boolean;
+  definition: string;
+  /** The columns that take a value. */
+  columns: Column[];
+  /** The primary key, if its copy is indexed by it. */
+  key: string[];
+  /** The next AUTO_INCREMENT value. */
+  counter: string | null;
+  hasRows: boolean;
+}
+
+/** A view, routine, trigger or event. */
+export interface Program extends Named {
+  /** As SHOW CREATE and DROP spell it. */
+  kind: string;
+  definition: string;
+  sqlMode: string;
+  collation: string;
+  timeZone: string;
+}
+
+/** All that is needed to build the seeded databases again, but for their rows. */
+export interface Model {
+  /** The database that users connect to, which is one of `schemas`. */
+  main: string;
+  /** The database that holds the rows. */
+  store: string;
+  schemas: Schema[];
+  tables: Table[];
+  programs: Program[];
+}
+
+export function pathOf({ schema, name }: Named): string {
+  return `${quoteName(schema)}.${quoteName(name)}`;
+}
+
+export function copyOf(model: Model, table: Table): string {
+  return pathOf({ schema: model.store, name: `rows_${table.id}` });
+}
+
+export function columnList(table: Table): string {
+  return table.columns.map((column) => quoteName(column.name)).join(', ');
+}
+
+/** Inserts the seeded rows. They are named `seeded`, for a clause that follows. */
+export function insertSeeded(model: Model, table: Table): string {
+  const columns = columnList(table);
+  return `INSERT INTO ${pathOf(table)} (${columns}) SELECT ${columns} FROM ${copyOf(model, table)} seeded`;
+}

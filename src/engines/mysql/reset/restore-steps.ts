@@ -1,0 +1,34 @@
+import { quoteName } from '../connect.ts';
+import { type Column, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
+
+const COMPARED_EXACTLY = /^(\w*int|decimal|float|double|bit|date|datetime|timestamp|time|year)$/i;
+
+/** Text is compared as bytes: a collation takes `a` for `A `. */
+function isUnchanged({ name, type }: Column): string {
+  const value = (alias: string): string =>
+    COMPARED_EXACTLY.test(type) ? `${alias}.${quoteName(name)}` : `CAST(${alias}.${quoteName(name)} AS BINARY)`;
+  return `${value('present')} <=> ${value('seeded')}`;
+}
+
+/** The statement that removes the rows that were not seeded, and the one that adds those that are then missing. */
+export function restoreSteps(model: Model, table: Table): [string, string] {
+  const path = pathOf(table);
+  const [first] = table.key;
+  if (first === undefined) return [`DELETE FROM ${path}`, insertSeeded(model, table)];
+  const sameKey = table.key.map((name) => `present.${quoteName(name)} = seeded.${quoteName(name)}`).join(' AND ');
+  const sameRow = [sameKey, ...table.columns.map(isUnchanged)].join(' AND ');
+  return [
+    `DELETE present FROM ${path} present LEFT JOIN ${copyOf(model, table)} seeded ON ${sameRow}
+      WHERE seeded.${quoteName(first)} IS NULL`,
+    `${insertSeeded(model, table)} WHERE NOT EXISTS (SELECT 1 FROM ${path} present WHERE ${sameKey})`,
+  ];
+}
+
+/** A MariaDB sequence is a table of one row, and inserting replaces that row. */
+export function restoreSequence(model: Model, sequence: Table): string {
+  const same = sequence.columns.map(isUnchanged).join(' AND ');
+  return `
+    IF NOT EXISTS (SELECT 1 FROM ${pathOf(sequence)} present JOIN ${copyOf(model, sequence)} seeded ON ${same}) THEN
+      ${insertSeeded(model, sequence)};
+    END IF;`;
+}

@@ -1,0 +1,73 @@
+import type { ResultSetHeader } from 'mysql2/promise';
+import { codeOf } from '../../../base/errors.ts';
+import { baselineName, noBaseline } from '../../baseline.ts';
+import { type Client, quoteName } from '../connect.ts';
+import { inspect } from './inspect.ts';
+import { columnList, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
+import { select } from './session.ts';
+
+/** Keeps each statement well below the smallest default max_allowed_packet. */
+const PART_BYTES = 512 * 1024;
+
+/** MyISAM tables are the quickest to create and fill, and take no more room than their rows. */
+async function copyRows(client: Client, model: Model, table: Table): Promise<void> {
+  const create = (engine: string): Promise<[ResultSetHeader, unknown]> =>
+    client.query<ResultSetHeader>(
+      `CREATE TABLE ${copyOf(model, table)} ENGINE = ${engine} SELECT ${columnList(table)} FROM ${pathOf(table)}`,
+    );
+  const [result] = await create('MyISAM').catch(() => create('InnoDB'));
+  table.hasRows = result.affectedRows > 0;
+  // Writing a sequence's row back drops its cached values, as a restart does, so that the row is its whole state.
+  if (table.kind === 'sequence') await client.query(insertSeeded(model, table));
+}
+
+/** Lets a reset match rows by key. A key that cannot be indexed whole is given up, and its table is written anew. */
+async function indexCopy(client: Client, model: Model, table: Table): Promise<void> {
+  try {
+    await client.query(`ALTER TABLE ${copyOf(model, table)} ADD INDEX (${table.key.map(quoteName).join(', ')})`);
+  } catch {
+    table.key = [];
+  }
+}
+
+async function writeModel(client: Client, model: Model): Promise<void> {
+  const store = quoteName(model.store);
+  const bytes = Buffer.from(JSON.stringify(model));
+  await client.query(`CREATE TABLE ${store}.draft (part INT PRIMARY KEY, content MEDIUMBLOB NOT NULL)`);
+  for (let start = 0; start < bytes.length; start += PART_BYTES) {
+    await client.query(`INSERT INTO ${store}.draft VALUES (?, ?)`, [start, bytes.subarray(start, start + PART_BYTES)]);
+  }
+  // A store that has a model is whole.
+  await client.query(`RENAME TABLE ${store}.draft TO ${store}.model`);
+}
+
+/** Copies the definitions and rows of the databases, of which the first is the main one, into a store of its own. */
+export async function keepModel(client: Client, names: [string, ...string[]], forReset: boolean): Promise<Model> {
+  const model = await inspect(client, names, baselineName(names[0]));
+  await client.query(`DROP DATABASE IF EXISTS ${quoteName(model.store)}`);
+  await client.query(`CREATE DATABASE ${quoteName(model.store)} CHARACTER SET utf8mb4`);
+  for (const table of model.tables.filter(({ kind }) => kind !== 'remote')) {
+    await copyRows(client, model, table);
+    if (!forReset || !table.hasRows) table.key = [];
+    if (table.key.length > 0) await indexCopy(client, model, table);
+  }
+  await writeModel(client, model);
+  return model;
+}
+
+export async function findModel(client: Client, database: string): Promise<Model | undefined> {
+  try {
+    const query = `SELECT content FROM ${quoteName(baselineName(database))}.model ORDER BY part`;
+    const parts = await select<{ content: Buffer }>(client, query);
+    return parts.length > 0 ? JSON.parse(Buffer.concat(parts.map((part) => part.content)).toString()) : undefined;
+  } catch (error) {
+    if (codeOf(error) === 'ER_NO_SUCH_TABLE' || codeOf(error) === 'ER_BAD_DB_ERROR') return undefined;
+    throw error;
+  }
+}
+
+export async function readModel(client: Client, database: string): Promise<Model> {
+  const model = await findModel(client, database);
+  if (!model) throw noBaseline(database);
+  return model;
+}

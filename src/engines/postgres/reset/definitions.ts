@@ -1,0 +1,89 @@
+interface Catalog {
+  name: string;
+  /** Which of its rows belong to the user's lasting schema. */
+  where: string;
+  /** The catalog and column of the object that a row describes, if not the row itself. */
+  about?: [string, string];
+  /** Columns that change without DDL, or that keep a trace of DDL that was undone. */
+  ignore?: string;
+}
+
+const ADDED = 'c.oid >= 16384';
+const inSchema = (column: string): string => `${column} IN (SELECT oid FROM schemas)`;
+const onRelation = (column: string): string => `${column} IN (SELECT oid FROM relations)`;
+const partOfRelation = (name: string, column: string): Catalog => ({
+  name,
+  where: onRelation(column),
+  about: ['pg_class', column],
+});
+
+const CATALOGS: Catalog[] = [
+  { name: 'pg_namespace', where: inSchema('c.oid') },
+  {
+    name: 'pg_class',
+    where: onRelation('c.oid'),
+    ignore: `relfilenode, relpages, reltuples, relallvisible, relallfrozen, relfrozenxid, relminmxid, reltoastrelid,
+      relnatts, relhasindex, relhasrules, relhastriggers, relhassubclass, relispopulated, relacl`,
+  },
+  {
+    name: 'pg_attribute',
+    where: `${onRelation('attrelid')} AND attnum > 0 AND NOT attisdropped`,
+    about: ['pg_class', 'attrelid'],
+    ignore: 'atthasmissing, attmissingval',
+  },
+  { name: 'pg_attrdef', where: onRelation('adrelid') },
+  { name: 'pg_constraint', where: inSchema('connamespace') },
+  { ...partOfRelation('pg_index', 'indexrelid'), ignore: 'indcheckxmin' },
+  partOfRelation('pg_inherits', 'inhrelid'),
+  partOfRelation('pg_sequence', 'seqrelid'),
+  partOfRelation('pg_foreign_table', 'ftrelid'),
+  { name: 'pg_trigger', where: onRelation('tgrelid') },
+  { name: 'pg_rewrite', where: onRelation('ev_class') },
+  { name: 'pg_policy', where: onRelation('polrelid') },
+  { name: 'pg_proc', where: inSchema('pronamespace') },
+  { name: 'pg_type', where: inSchema('typnamespace') },
+  { name: 'pg_enum', where: 'enumtypid IN (SELECT oid FROM types)', about: ['pg_type', 'enumtypid'] },
+  { name: 'pg_operator', where: inSchema('oprnamespace') },
+  { name: 'pg_opclass', where: inSchema('opcnamespace') },
+  { name: 'pg_collation', where: inSchema('collnamespace') },
+  { name: 'pg_statistic_ext', where: inSchema('stxnamespace'), ignore: 'stxndistinct, stxdependencies' },
+  { name: 'pg_ts_config', where: inSchema('cfgnamespace') },
+  { name: 'pg_ts_config_map', where: 'mapcfg >= 16384', about: ['pg_ts_config', 'mapcfg'] },
+  { name: 'pg_ts_dict', where: inSchema('dictnamespace') },
+  { name: 'pg_event_trigger', where: "evtname !~ '^dbrig_'" },
+  ...['pg_cast', 'pg_default_acl', 'pg_extension', 'pg_foreign_server', 'pg_publication', 'pg_publication_rel'].map(
+    (name) => ({ name, where: ADDED }),
+  ),
+];
+
+function digests({ name, where, about = [name, 'oid'], ignore = '' }: Catalog): string {
+  return `
+    SELECT '${about[0]}'::regclass::oid, c.${about[1]}, md5((to_jsonb(c) - '{${ignore}}'::text[])::text)
+    FROM ${name} c WHERE ${where}`;
+}
+
+// A grant that is revoked again leaves the default written out, which is no change.
+const GRANTS = `
+  SELECT 'pg_class'::regclass::oid, c.oid, md5(relacl::text) FROM pg_class c
+  WHERE ${onRelation('c.oid')} AND relacl <> acldefault(CASE relkind WHEN 'S' THEN 's' ELSE 'r' END::"char", relowner)`;
+
+/** A digest of each object in the schema. It is slow next to a reset, which takes it again only after DDL. */
+export const RECORD_DEFINITIONS = `
+  CREATE FUNCTION dbrig.definitions() RETURNS TABLE (catalog oid, id oid, digest text)
+  LANGUAGE sql SET search_path = pg_catalog, pg_temp AS $$
+    WITH schemas AS (
+      SELECT oid FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'dbrig')
+    ), relations AS (SELECT oid FROM pg_class WHERE ${inSchema('relnamespace')}),
+    types AS (SELECT oid FROM pg_type WHERE ${inSchema('typnamespace')})
+    ${[...CATALOGS.map(digests), GRANTS].join(' UNION ALL ')}
+  $$;
+
+  CREATE TABLE dbrig.seeded_definitions AS
+    SELECT *, pg_describe_object(catalog, id, 0) AS description FROM dbrig.definitions();
+
+  CREATE FUNCTION dbrig.changed_definition() RETURNS text LANGUAGE sql AS $$
+    SELECT coalesce(seeded.description, pg_describe_object(catalog, id, 0), 'an object')
+    FROM dbrig.seeded_definitions seeded FULL JOIN dbrig.definitions() present USING (catalog, id, digest)
+    WHERE seeded.digest IS NULL OR present.digest IS NULL
+    ORDER BY catalog <> 'pg_class'::regclass, id LIMIT 1
+  $$`;

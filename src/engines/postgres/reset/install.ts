@@ -1,0 +1,59 @@
+import { messageOf } from '../../../base/errors.ts';
+import type { Task } from '../../../base/task.ts';
+import { withoutFailingStart } from '../../baseline.ts';
+import { type Client, quoteText } from '../connect.ts';
+import { RECORD_DEFINITIONS } from './definitions.ts';
+import { RECORD_LARGE_OBJECTS } from './large-objects.ts';
+import { resetProcedure } from './procedure.ts';
+import { keepRelations, readRelations } from './relations.ts';
+import { RECORD_SEQUENCES } from './sequences.ts';
+import { serverVersion } from './templates.ts';
+import { PROTECT_BASELINE, TRACK_DDL, TRACK_WRITES } from './tracking.ts';
+
+/** Undoes what the database's own settings could do to this session, and keeps users' event triggers quiet. */
+const SESSION = `
+  SET default_transaction_read_only = off; SET statement_timeout = 0; SET ROLE NONE;
+  SET search_path = pg_catalog; SET session_replication_role = replica; SET standard_conforming_strings = on`;
+
+/** Users' functions run in checks, indexes and generated columns, and often leave names unqualified. */
+const SEARCH_PATH = `
+  SELECT concat_ws(', ', 'pg_catalog', string_agg(quote_ident(nspname), ', ' ORDER BY nspname <> 'public', oid),
+    'pg_temp') AS path
+  FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'`;
+
+async function install(client: Client): Promise<void> {
+  const relations = await readRelations(client, await serverVersion(client));
+  const { path } = (await client.query(SEARCH_PATH)).rows[0];
+  // One query is one transaction, so a failure leaves nothing behind.
+  await client.query(
+    [
+      'CREATE SCHEMA dbrig',
+      "COMMENT ON SCHEMA dbrig IS 'The seeded state, kept for dbrig_reset()'",
+      TRACK_WRITES,
+      keepRelations(relations),
+      RECORD_SEQUENCES,
+      RECORD_LARGE_OBJECTS,
+      RECORD_DEFINITIONS,
+      resetProcedure(path),
+      PROTECT_BASELINE,
+      TRACK_DDL,
+    ].join(';\n'),
+  );
+}
+
+async function installRefusal(client: Client, reason: string): Promise<void> {
+  const message = `dbrig_reset() could not be installed: ${reason}. Run \`dbrig reset\` instead.`;
+  const body = `BEGIN RAISE USING MESSAGE = ${quoteText(message)}; END`;
+  await client.query(`CREATE PROCEDURE pg_catalog.dbrig_reset() LANGUAGE plpgsql AS ${quoteText(body)}`);
+}
+
+/** Adds `dbrig_reset()` to the database that `client`, an administrator, is connected to. */
+export async function installReset(client: Client, task: Task): Promise<void> {
+  await client.query(SESSION);
+  await withoutFailingStart(task, 'dbrig_reset() will not work', () =>
+    install(client).catch(async (error) => {
+      await installRefusal(client, messageOf(error));
+      throw error;
+    }),
+  );
+}
