@@ -18,7 +18,7 @@ export interface TextEncoding {
   certain: boolean;
 }
 
-export function invalidBytes(place: Place, encoding = 'utf-8', cause?: unknown): Failure {
+export function invalidBytes(place: Place | undefined, encoding = 'utf-8', cause?: unknown): Failure {
   return new Failure(`This line has bytes that are not valid ${encoding.toUpperCase()}.`, {
     place,
     hint: 'Save the file as UTF-8, or name its encoding with the `encoding` setting, such as `encoding: windows-1252`.',
@@ -88,4 +88,10 @@ export async function readWholeText(file: string, options: DecodingOptions = {})
   let text = '';
   for await (const chunk of readText(file, options)) text += chunk;
   return text;
+}
+
+/** The start of a file, or all of a small one, for recognising its kind. Invalid bytes do not matter to that. */
+export async function readHead(file: string): Promise<string> {
+  for await (const text of readText(file, { keepBytes: () => true })) return text;
+  return '';
 }

@@ -1,0 +1,35 @@
+import type { DatabaseError } from 'pg';
+import { Failure, messageOf, type Place } from '../../base/errors.ts';
+import { placeIn, type Statement } from '../../sql/session.ts';
+
+type ServerError = Partial<Pick<DatabaseError, 'code' | 'detail' | 'hint' | 'position' | 'where'>>;
+
+const HINTS: Record<string, string> = {
+  '42501': 'Statements that need the administrator, such as CREATE EXTENSION, belong in `init`.',
+};
+
+/** The server counts characters from 1, and JavaScript counts UTF-16 units from 0. */
+function offsetOf(text: string, position: number): number {
+  let offset = 0;
+  for (let seen = 1; seen < position; seen++) offset += (text.codePointAt(offset) ?? 0) > 0xffff ? 2 : 1;
+  return offset;
+}
+
+function placeOf(statement: Statement, { position, where = '' }: ServerError): Place | undefined {
+  const { text, place, data } = statement;
+  if (position) return placeIn(statement, offsetOf(text, Number(position)));
+  const dataLine = /^COPY .*?, line (\d+)/m.exec(where)?.[1];
+  if (place && data && dataLine) return { file: place.file, line: data.line + Number(dataLine) - 1 };
+  const blockLine = [...where.matchAll(/^PL\/pgSQL function inline_code_block line (\d+)/gm)].at(-1)?.[1];
+  if (blockLine) return placeIn(statement, Math.max(0, text.search(/[$']/)), Number(blockLine) - 1);
+  return place;
+}
+
+/** The server's words about a statement, at the line of the file that they point to. */
+export function scriptError(statement: Statement, error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  const server = error as ServerError;
+  const lines = [messageOf(error), server.detail, server.where];
+  const hint = server.hint ?? HINTS[server.code ?? ''];
+  return new Failure(lines.filter(Boolean).join('\n'), { place: placeOf(statement, server), hint, cause: error });
+}

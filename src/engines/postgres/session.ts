@@ -1,0 +1,82 @@
+import { Failure } from '../../base/errors.ts';
+import { postgresDialect } from '../../sql/postgres.ts';
+import { placeIn, type Rows, type SqlEngine, type SqlSession, type Statement } from '../../sql/session.ts';
+import { countLines } from '../../text/lines.ts';
+import { findRawByte } from '../../text/raw-bytes.ts';
+import { invalidBytes } from '../../text/read.ts';
+import type { Client } from './connect.ts';
+import { exchange } from './exchange.ts';
+import { scriptError } from './script-error.ts';
+
+/** DISCARD ALL, less what cannot run in a transaction and the plans that are worth keeping. */
+const RESET =
+  'SET SESSION AUTHORIZATION DEFAULT; RESET ROLE; RESET ALL; CLOSE ALL; DEALLOCATE ALL; DISCARD TEMP; DISCARD SEQUENCES';
+
+async function* checkedData(file: string, data: NonNullable<Statement['data']>): AsyncIterable<string> {
+  let { line } = data;
+  for await (const chunk of data.chunks) {
+    const invalid = findRawByte(chunk);
+    if (invalid !== -1) throw invalidBytes({ file, line: line + countLines(chunk, 0, invalid) });
+    line += countLines(chunk);
+    yield chunk;
+  }
+}
+
+/** The server would refuse invalid bytes too, but without their line. */
+function requireUtf8(statement: Statement): Statement {
+  const { text, place, data } = statement;
+  const invalid = findRawByte(text);
+  if (invalid !== -1) throw invalidBytes(placeIn(statement, invalid));
+  return place && data ? { ...statement, data: { line: data.line, chunks: checkedData(place.file, data) } } : statement;
+}
+
+function refuseZeroByte(statement: Statement): void {
+  const zero = statement.text.indexOf('\0');
+  if (zero === -1) return;
+  throw new Failure('This line has a zero byte, which SQL cannot hold.', {
+    place: placeIn(statement, zero),
+    hint: 'If this is an archive from pg_dump, turn it into SQL with `pg_restore --file`.',
+  });
+}
+
+/** Runs scripts on a connection that the caller opened, and closes. */
+export function sessionOn(client: Client): SqlSession {
+  const reported = new Map<string, string>();
+  client.connection.on('parameterStatus', (status) => reported.set(status.parameterName, status.parameterValue));
+  const isUtf8 = (): boolean => /^(?:UTF8|UNICODE)$/.test(reported.get('client_encoding') ?? 'UTF8');
+
+  async function execute(statement: Statement): Promise<Rows[]> {
+    refuseZeroByte(statement);
+    try {
+      return await exchange(client, isUtf8() ? requireUtf8(statement) : statement);
+    } catch (error) {
+      throw scriptError(statement, error);
+    }
+  }
+
+  return {
+    dialect: postgresDialect,
+    execute,
+    inTransaction: () => client.getTransactionStatus() !== 'I',
+    backslashEscapes: () => reported.get('standard_conforming_strings') === 'off',
+    async speakUtf8() {
+      if (!isUtf8()) await execute({ text: "SET client_encoding = 'UTF8'" });
+    },
+    async reset() {
+      await execute({ text: RESET });
+    },
+  };
+}
+
+export const sqlEngine: SqlEngine = {
+  dialect: postgresDialect,
+  async open(login, signal) {
+    const { connect } = await import('./connect.ts');
+    const client = await connect(login, signal);
+    const session = sessionOn(client);
+    // The value at login was reported before anything listened, so the server is made to report it again.
+    await session.execute({ text: 'SET standard_conforming_strings = on' });
+    await session.execute({ text: 'RESET standard_conforming_strings' });
+    return { ...session, close: () => client.end() };
+  },
+};

@@ -1,0 +1,20 @@
+import { basename, sep } from 'node:path';
+import { filesBelow, type Source } from '../base/files.ts';
+import type { Entry } from './layout.ts';
+
+function entriesOf({ path: source, isFolder }: Source): Entry[] {
+  if (!isFolder) return [{ path: source, name: basename(source), relative: basename(source), named: true }];
+  return filesBelow(source).map((path) => {
+    const parts = path.slice(source.length).split(sep).filter(Boolean);
+    return { path, name: basename(path), relative: parts.join('/'), named: false };
+  });
+}
+
+/** The files of the sources, in order. One that two sources cover keeps its first place. */
+export function listEntries(sources: readonly Source[]): Entry[] {
+  const entries = new Map<string, Entry>();
+  for (const entry of sources.flatMap(entriesOf)) {
+    if (!entries.has(entry.path)) entries.set(entry.path, entry);
+  }
+  return [...entries.values()];
+}

@@ -1,0 +1,40 @@
+import type { ReadingOptions } from '../base/spec.ts';
+import type { Task } from '../base/task.ts';
+import { readHead, readText } from '../text/read.ts';
+import type { Dialect } from './dialect.ts';
+import { nestedSession } from './nested.ts';
+import { runScript } from './run.ts';
+import type { SqlSession } from './session.ts';
+import type { Script } from './split.ts';
+
+export function isSqlFile(file: string): boolean {
+  return /\.sql(?:\.gz)?$/i.test(file);
+}
+
+/** A file as a script. Bytes that are not UTF-8 are left for the session to judge, since a dump may need them. */
+async function openScript(dialect: Dialect, file: string, { encoding }: ReadingOptions): Promise<Script> {
+  const declaresItself = encoding !== undefined && dialect.binaryDump?.test(await readHead(file));
+  let keepsBytes = false;
+  const chunks = readText(file, {
+    encoding: declaresItself ? undefined : encoding,
+    keepBytes({ certain }) {
+      keepsBytes = !certain;
+      return keepsBytes;
+    },
+  });
+  return { file, chunks, keepsBytes: () => keepsBytes };
+}
+
+/**
+ * Runs one file. If the session is in a transaction, the file's own BEGIN and COMMIT do not end it.
+ * Call `session.reset()` before anything else uses the session.
+ */
+export async function runScriptFile(
+  session: SqlSession,
+  file: string,
+  reading: ReadingOptions,
+  task: Task,
+): Promise<void> {
+  const script = await openScript(session.dialect, file, reading);
+  await runScript(session.inTransaction() ? nestedSession(session) : session, script, task);
+}
