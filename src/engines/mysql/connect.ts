@@ -28,6 +28,8 @@ export async function connect(
       database: login.database,
       user: login.username,
       password: login.password,
+      // MySQL 8 asks for its key without TLS, and the server is one that dbrig started.
+      allowPublicKeyRetrieval: true,
       charset: 'utf8mb4',
       dateStrings: true,
       jsonStrings: true,
