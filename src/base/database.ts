@@ -10,6 +10,13 @@ export interface Login {
   password: string;
 }
 
+/** Ways into a running server other than its first port. Only the process that started the server has them. */
+export interface Access {
+  /** The exported port for each port of the server. */
+  ports: Record<number, number>;
+  log(): Promise<string>;
+}
+
 /** A database whose server runs. Both logins name the same database and share one password. */
 export interface Database {
   spec: DatabaseSpec;
@@ -17,6 +24,7 @@ export interface Database {
   user: Login;
   /** The engine's own administrator. */
   admin: Login;
+  access?: Access | undefined;
 }
 
 /** Work on a database that was planned, and checked as far as it can be, before any server started. */

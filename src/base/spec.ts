@@ -37,6 +37,8 @@ export interface DatabaseSpec {
   env: Record<string, string>;
   command: string[];
   storage: 'memory' | 'disk';
+  /** The most bytes that data in memory may take. */
+  storageLimit?: number | undefined;
   reset: boolean;
   copies: number;
   export: Record<string, string>;

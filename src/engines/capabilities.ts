@@ -4,10 +4,17 @@ import type { Reporter, Task } from '../base/task.ts';
 
 /** Checks that a server answers, and gives a new one what the spec asks for. */
 export interface Administration {
-  /** Resolves once an authenticated query has succeeded over TCP. */
-  probe(login: Login, signal: AbortSignal): Promise<void>;
+  /**
+   * Resolves once an authenticated query has succeeded over TCP. It is called again and again while a server starts:
+   * a `Failure` ends the wait at once, and any other error means "not yet".
+   */
+  probe(login: Login, signal: AbortSignal, database: Database): Promise<void>;
+  /** The login that a server answers to after its first boot, before `setUp`. */
+  firstLogin(database: Database, bootPassword: string): Login;
   /** Creates the database, its user and its schemas. `bootPassword` is the administrator's until then. */
-  setUp(database: Database, bootPassword: string, task: Task): Promise<void>;
+  setUp?(database: Database, bootPassword: string, task: Task): Promise<void>;
+  /** Names anything that the server would lose or gain by a restart, which rules out caching its state. */
+  volatile?(database: Database, task: Task): Promise<string | undefined>;
 }
 
 export interface Scripts {

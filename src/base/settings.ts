@@ -1,0 +1,15 @@
+export const RUNTIMES = ['docker', 'native'] as const;
+export type RuntimeName = (typeof RUNTIMES)[number];
+
+/** The choices that hold for all databases of a run. Plain JSON. */
+export interface Settings {
+  runtime: RuntimeName | 'auto';
+  cacheImages: boolean | 'fallback';
+  cacheState: boolean | 'read-only';
+  /** Milliseconds after which a cached state is stale. */
+  cacheMaxAge: number;
+  /** Milliseconds that one phase of one database may take, or that a download may stall. */
+  timeout: number;
+  presets: string[];
+  logs: 'on-failure' | 'always' | 'never';
+}

@@ -1,0 +1,27 @@
+import type { CacheStore } from '../base/cache.ts';
+import type { Reporter } from '../base/task.ts';
+import type { JobContainer } from '../runtimes/runtime.ts';
+
+export type { JobContainer };
+
+/** The report of one phase of one database. Those of several databases are open at once. */
+export interface Section extends Reporter {
+  close(): void;
+}
+
+export interface Journal extends Reporter {
+  open(database: string, phase: string): Section;
+  /** Called with each generated password before anything can print it. */
+  mask(secret: string): void;
+}
+
+/** What a shell, the action or the CLI, gives the life cycle. */
+export interface Host {
+  /** Holds the record of what runs, and its logs. No other rig uses it. */
+  stateDirectory: string;
+  cacheDirectory: string;
+  store: CacheStore;
+  journal: Journal;
+  signal: AbortSignal;
+  job?: JobContainer | undefined;
+}
