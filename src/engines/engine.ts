@@ -3,6 +3,7 @@ import type { DatabaseSpec } from '../base/spec.ts';
 import type { DataSets } from '../datasets/data-sets.ts';
 import type { Administration, Baseline, Copies, Fixtures, Queries, Scripts } from './capabilities.ts';
 import type { Boot, ContainerPlan, ImageFacts } from './container.ts';
+import type { Native } from './native.ts';
 
 export interface Urls {
   url: string;
@@ -37,6 +38,7 @@ export interface Engine {
   urls(login: Login, spec: DatabaseSpec): Urls;
   presets: Record<string, Preset>;
   container(boot: Boot, image: ImageFacts): ContainerPlan;
+  native?(): Promise<Native>;
   administration(): Promise<Administration>;
   scripts?(): Promise<Scripts>;
   fixtures?(): Promise<Fixtures>;
