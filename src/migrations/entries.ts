@@ -1,12 +1,13 @@
-import { basename, sep } from 'node:path';
+import { basename, dirname, sep } from 'node:path';
 import { filesBelow, type Source } from '../base/files.ts';
 import type { Entry } from './layout.ts';
 
 function entriesOf({ path: source, isFolder }: Source): Entry[] {
-  if (!isFolder) return [{ path: source, name: basename(source), relative: basename(source), named: true }];
+  const name = basename(source);
+  if (!isFolder) return [{ path: source, root: dirname(source), name, relative: name, named: true }];
   return filesBelow(source).map((path) => {
     const parts = path.slice(source.length).split(sep).filter(Boolean);
-    return { path, name: basename(path), relative: parts.join('/'), named: false };
+    return { path, root: source, name: basename(path), relative: parts.join('/'), named: false };
   });
 }
 

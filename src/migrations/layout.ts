@@ -6,9 +6,11 @@ import type { SqlEngine } from '../sql/session.ts';
 /** A file that the sources stand for. */
 export interface Entry {
   path: string;
+  /** The folder that the user named or, for a file named itself, the folder that holds it. */
+  root: string;
   /** The last part of the path. */
   name: string;
-  /** The path below the folder that the user named, with forward slashes. For a file named itself, its name. */
+  /** The path below `root`, with forward slashes. */
   relative: string;
   /** Whether the user named the file, directly or through a glob, and not only its folder. */
   named: boolean;
@@ -30,7 +32,9 @@ export interface Plan {
 
 /** One tool's way of naming, ordering, running and recording migrations. */
 export interface Layout {
-  /** Whether a file shows that the folder is this tool's. `head` gives the start of an SQL file's text. */
-  recognises(entry: Entry, head: () => Promise<string>): boolean | Promise<boolean>;
+  /** Whether a file shows that the folder is this tool's. `head` is the start of an SQL file's text. */
+  recognises(entry: Entry, head: string): boolean;
+  /** Whether the tool has a use for a file that does not show whose it is. */
+  accepts?(entry: Entry): boolean;
   plan(entries: Entry[], planning: Planning): Promise<Plan>;
 }

@@ -1,10 +1,19 @@
+import { Failure } from '../base/errors.ts';
 import { formatDuration } from '../base/format.ts';
 import type { Task } from '../base/task.ts';
+import type { Entry } from './layout.ts';
 
-/** Does one migration's work and prints its line. */
-export async function timed(name: string, task: Task, work: () => Promise<void>): Promise<void> {
+/** Does one file's work and prints its line. A failure that no statement of the file caused still names the file. */
+export async function timed(entry: Entry, task: Task, work: (elapsed: () => number) => Promise<void>): Promise<void> {
   task.signal.throwIfAborted();
   const start = performance.now();
-  await work();
-  task.reporter.info(`Applied ${name} in ${formatDuration(performance.now() - start)}`);
+  const elapsed = (): number => performance.now() - start;
+  try {
+    await work(elapsed);
+  } catch (error) {
+    task.signal.throwIfAborted();
+    if (!(error instanceof Failure) || error.place) throw error;
+    throw new Failure(error.message, { place: { file: entry.path }, hint: error.hint, cause: error });
+  }
+  task.reporter.info(`Applied ${entry.relative} in ${formatDuration(elapsed())}`);
 }

@@ -29,6 +29,8 @@ export interface Dialect {
   backslashEscapes: boolean;
   /** Whether a transaction survives changes to the schema. */
   transactionalDdl: boolean;
+  /** Starts a transaction that lasts until COMMIT, as far as the server allows. */
+  begin: string;
   quoteName(name: string): string;
   /** A literal that means the same under every session setting. */
   quoteText(text: string): string;

@@ -98,6 +98,7 @@ export const mysqlDialect: Dialect = {
   scanner,
   backslashEscapes: true,
   transactionalDdl: false,
+  begin: 'SET autocommit = 0',
   quoteName: (name) => `\`${name.replaceAll('`', '``')}\``,
   quoteText: (text) => `_utf8mb4 X'${Buffer.from(text).toString('hex')}'`,
   currentSchema: 'DATABASE()',

@@ -1,6 +1,6 @@
 import type { SqlSession } from './session.ts';
 
-const BEGIN = /^(?:BEGIN(?:\s+(?:WORK|TRANSACTION))?|START\s+TRANSACTION)(?:\s+(?:ISOLATION|READ|WITH)\b.*)?$/is;
+export const BEGIN = /^(?:BEGIN(?:\s+(?:WORK|TRANSACTION))?|START\s+TRANSACTION)(?:\s+(?:ISOLATION|READ|WITH)\b.*)?$/is;
 const COMMIT = /^(?:COMMIT|END)(?:\s+(?:WORK|TRANSACTION))?$/i;
 const ROLLBACK = /^(?:ROLLBACK|ABORT)(?:\s+(?:WORK|TRANSACTION))?$/i;
 

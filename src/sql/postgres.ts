@@ -132,6 +132,7 @@ export const postgresDialect: Dialect = {
   scanner: () => scan,
   backslashEscapes: false,
   transactionalDdl: true,
+  begin: 'BEGIN',
   quoteName: (name) => `"${name.replaceAll('"', '""')}"`,
   quoteText: (text) => `E'${text.replace(/['\\]/g, '$&$&')}'`,
   currentSchema: 'current_schema()',

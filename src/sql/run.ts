@@ -2,6 +2,7 @@ import { displayPath, Failure } from '../base/errors.ts';
 import { progressTicker } from '../base/progress.ts';
 import type { Task } from '../base/task.ts';
 import { countLines } from '../text/lines.ts';
+import { BEGIN } from './nested.ts';
 import { type Rows, type SqlSession, type Statement, Unfinished } from './session.ts';
 import { type Script, splitScript } from './split.ts';
 
@@ -18,6 +19,13 @@ async function* reporting(data: NonNullable<Statement['data']>, progress: Progre
 
 function join(start: Statement, rest: Statement): Statement {
   return { ...start, text: start.text + rest.lead + rest.text };
+}
+
+function neverCommitted(opener: Statement | undefined): Failure {
+  return new Failure(`The transaction that starts ${opener?.place ? 'here' : 'in this SQL'} is never committed.`, {
+    place: opener?.place,
+    hint: 'Its work would be lost. Add COMMIT at the end.',
+  });
 }
 
 export interface RunOptions {
@@ -56,10 +64,21 @@ export async function runScript(
     if (statement.place) progress(statement.place.line);
   }
   if (unfinished) throw unfinished.error;
-  if (opener && !options.callerCommits) {
-    throw new Failure(`The transaction that starts ${opener.place ? 'here' : 'in this SQL'} is never committed.`, {
-      place: opener.place,
-      hint: 'Its work would be lost. Add COMMIT at the end.',
-    });
+  if (opener && !options.callerCommits) throw neverCommitted(opener);
+}
+
+/** Runs a short script without COPY data in one round trip, if the engine can. */
+export async function runTogether(
+  session: SqlSession,
+  script: Script,
+  task: Task,
+  options: Pick<RunOptions, 'callerCommits'>,
+): Promise<void> {
+  if (!session.executeTogether) return runScript(session, script, task, options);
+  const statements: Statement[] = [];
+  for await (const statement of splitScript(session.dialect, script)) statements.push(statement);
+  await session.executeTogether(statements);
+  if (session.inTransaction() && !options.callerCommits) {
+    throw neverCommitted(statements.findLast(({ text }) => BEGIN.test(text)) ?? statements[0]);
   }
 }

@@ -6,13 +6,14 @@ import { nestedSession } from './nested.ts';
 import { runScript } from './run.ts';
 import type { SqlSession } from './session.ts';
 import type { Script } from './split.ts';
+import { surveyScript } from './survey.ts';
 
 export function isSqlFile(file: string): boolean {
   return /\.sql(?:\.gz)?$/i.test(file);
 }
 
 /** A file as a script. Bytes that are not UTF-8 are left for the session to judge, since a dump may need them. */
-async function openScript(dialect: Dialect, file: string, { encoding }: ReadingOptions): Promise<Script> {
+export async function openScript(dialect: Dialect, file: string, { encoding }: ReadingOptions): Promise<Script> {
   const declaresItself = encoding !== undefined && dialect.binaryDump?.test(await readHead(file));
   let keepsBytes = false;
   const chunks = readText(file, {
@@ -23,6 +24,14 @@ async function openScript(dialect: Dialect, file: string, { encoding }: ReadingO
     },
   });
   return { file, chunks, keepsBytes: () => keepsBytes };
+}
+
+/** Reading all of a large dump twice would cost more than an early error saves. */
+const CHECKED_LENGTH = 1_000_000;
+
+/** Finds, with no server, the faults that the start of a file shows. */
+export async function checkScriptFile(dialect: Dialect, file: string, reading: ReadingOptions): Promise<void> {
+  await surveyScript(dialect, await openScript(dialect, file, reading), CHECKED_LENGTH);
 }
 
 /**

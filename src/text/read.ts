@@ -8,6 +8,8 @@ import { countLines } from './lines.ts';
 export interface TextOptions {
   /** The encoding of a file that does not show its own, by a mark or by being valid UTF-8. */
   encoding?: string | undefined;
+  /** `encoding` was named for this very file, so it holds even if the bytes are also valid UTF-8. */
+  exact?: boolean | undefined;
   /** Without `encoding`, such a file is read in this one, with a warning. */
   fallback?: { encoding: string; reporter: Reporter } | undefined;
 }
@@ -39,9 +41,11 @@ async function firstInvalidLine(file: string): Promise<number | undefined> {
   return decoder.end() === '' ? undefined : line;
 }
 
-async function chooseEncoding(file: string, head: Buffer, { encoding, fallback }: TextOptions): Promise<TextEncoding> {
+async function chooseEncoding(file: string, head: Buffer, options: TextOptions): Promise<TextEncoding> {
+  const { encoding, exact, fallback } = options;
   const detected = detectEncoding(head);
   if (detected) return { name: detected, certain: true };
+  if (exact && encoding) return { name: encoding, certain: true };
   const other = encoding ?? fallback?.encoding;
   // One setting covers all of a database's files, so it must not garble those among them that are UTF-8.
   const line = other === undefined || isUtf8Name(other) ? undefined : await firstInvalidLine(file);

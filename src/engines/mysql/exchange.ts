@@ -43,7 +43,7 @@ export async function exchange(client: Client, text: string): Promise<Rows[]> {
   try {
     const sql = raw ? encodeKeepingBytes(text).toString('latin1') : text;
     const [answer, fields] = await client.query({ sql, rowsAsArray: true, typeCast: false });
-    const several = fields !== undefined && fields.every((entry) => entry === undefined || Array.isArray(entry));
+    const several = fields?.every((entry) => entry === undefined || Array.isArray(entry));
     if (!several) return [toRows(answer as Answer, fields)];
     return (answer as Answer[]).map((part, index) => toRows(part, fields[index] as unknown as FieldPacket[]));
   } finally {

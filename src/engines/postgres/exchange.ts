@@ -27,7 +27,7 @@ async function sendData(socket: Duplex, chunks: AsyncIterable<string>, refused: 
  * One simple query, with its COPY data. The driver's own queries, and pg-copy-streams, send their text as UTF-8,
  * which would change the bytes of a dump in another encoding.
  */
-export async function exchange(client: Client, { text, data }: Statement): Promise<Rows[]> {
+export async function exchange(client: Client, { text, data }: Statement, onComplete?: () => void): Promise<Rows[]> {
   const socket = client.connection.stream;
   const results: Rows[] = [];
   let current: Rows = { columns: [], rows: [] };
@@ -46,6 +46,7 @@ export async function exchange(client: Client, { text, data }: Statement): Promi
         current.rows.push([chunk.toString().replace(/\n$/, '')]);
       },
       handleCommandComplete() {
+        onComplete?.();
         results.push(current);
         current = { columns: [], rows: [] };
       },

@@ -15,9 +15,8 @@ function offsetOf(text: string, position: number): number {
   return offset;
 }
 
-function placeOf(statement: Statement, { position, where = '' }: ServerError): Place | undefined {
+function placeOf(statement: Statement, { where = '' }: ServerError): Place | undefined {
   const { text, place, data } = statement;
-  if (position) return placeIn(statement, offsetOf(text, Number(position)));
   const dataLine = /^COPY .*?, line (\d+)/m.exec(where)?.[1];
   if (place && data && dataLine) return { file: place.file, line: data.line + Number(dataLine) - 1 };
   const blockLine = [...where.matchAll(/^PL\/pgSQL function inline_code_block line (\d+)/gm)].at(-1)?.[1];
@@ -25,11 +24,26 @@ function placeOf(statement: Statement, { position, where = '' }: ServerError): P
   return place;
 }
 
-/** The server's words about a statement, at the line of the file that they point to. */
-export function scriptError(statement: Statement, error: unknown): Failure {
+/** A statement may end in a line comment. */
+export const SEPARATOR = '\n;';
+
+function placeAt(statements: Statement[], position: number): Place | undefined {
+  let offset = offsetOf(statements.map(({ text }) => text).join(SEPARATOR), position);
+  for (const statement of statements) {
+    const length = statement.text.length + SEPARATOR.length;
+    if (offset < length) return placeIn(statement, offset);
+    offset -= length;
+  }
+  return undefined;
+}
+
+/** The server's words about a query that failed after `completed` statements, at the line that they point to. */
+export function scriptError(statements: Statement[], completed: number, error: unknown): Failure {
   if (error instanceof Failure) return error;
   const server = error as ServerError;
+  const failed = statements[completed] ?? statements.at(-1);
+  const place = server.position ? placeAt(statements, Number(server.position)) : failed && placeOf(failed, server);
   const lines = [messageOf(error), server.detail, server.where];
   const hint = server.hint ?? HINTS[server.code ?? ''];
-  return new Failure(lines.filter(Boolean).join('\n'), { place: placeOf(statement, server), hint, cause: error });
+  return new Failure(lines.filter(Boolean).join('\n'), { place, hint, cause: error });
 }

@@ -6,7 +6,7 @@ import { findRawByte } from '../../text/raw-bytes.ts';
 import { invalidBytes } from '../../text/read.ts';
 import type { Client } from './connect.ts';
 import { exchange } from './exchange.ts';
-import { scriptError } from './script-error.ts';
+import { SEPARATOR, scriptError } from './script-error.ts';
 
 /** DISCARD ALL, less what cannot run in a transaction and the plans that are worth keeping. */
 const RESET =
@@ -50,13 +50,25 @@ export function sessionOn(client: Client): SqlSession {
     try {
       return await exchange(client, isUtf8() ? requireUtf8(statement) : statement);
     } catch (error) {
-      throw scriptError(statement, error);
+      throw scriptError([statement], 0, error);
+    }
+  }
+
+  async function executeTogether(statements: Statement[]): Promise<void> {
+    statements.forEach(refuseZeroByte);
+    const text = statements.map((statement) => requireUtf8(statement).text).join(SEPARATOR);
+    let completed = 0;
+    try {
+      await exchange(client, { text }, () => completed++);
+    } catch (error) {
+      throw scriptError(statements, completed, error);
     }
   }
 
   return {
     dialect: postgresDialect,
     execute,
+    executeTogether,
     inTransaction: () => client.getTransactionStatus() !== 'I',
     backslashEscapes: () => reported.get('standard_conforming_strings') === 'off',
     async speakUtf8() {

@@ -1,8 +1,10 @@
+import { basename, dirname, join } from 'node:path';
 import type { Login } from '../../base/database.ts';
 import type { Task } from '../../base/task.ts';
-import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
+import { checkScriptFile, isSqlFile, runScriptFile } from '../../sql/script-file.ts';
 import { type SqlSession, selectValue } from '../../sql/session.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
+import { warnSkipped } from '../selection.ts';
 import { timed } from '../timed.ts';
 
 async function loginSettings(session: SqlSession): Promise<string | undefined> {
@@ -15,7 +17,7 @@ async function applyEach(scripts: Entry[], { engine, spec }: Planning, login: Lo
   let session = await engine.open(login, task.signal);
   try {
     let settings = await loginSettings(session);
-    for (const [index, { path, relative }] of scripts.entries()) {
+    for (const [index, entry] of scripts.entries()) {
       if (index > 0) {
         await session.reset();
         const before = settings;
@@ -25,12 +27,12 @@ async function applyEach(scripts: Entry[], { engine, spec }: Planning, login: Lo
           session = await engine.open(login, task.signal);
         }
       }
-      await timed(relative, task, () => runScriptFile(session, path, spec.reading, task));
+      await timed(entry, task, () => runScriptFile(session, entry.path, spec.reading, task));
       const other = session.otherDatabase?.();
       if (other !== undefined) {
         const advice = `If its tables belong in the exported one, set \`database: ${other}\`.`;
         task.reporter.warn(`This file works in the database "${other}", not "${login.database}". ${advice}`, {
-          file: path,
+          file: entry.path,
         });
       }
     }
@@ -39,11 +41,30 @@ async function applyEach(scripts: Entry[], { engine, spec }: Planning, login: Lo
   }
 }
 
+const UNDOES = /(^|[._-])(?:down|undo|rollback)(?=\.sql(?:\.gz)?$)/i;
+const LOOKS_RUNNABLE = /\.(?:sh|ddl|dml|psql|pgsql|mysql|dump|sql\.(?:xz|zst|bz2|zip))$/i;
+
+/** Why a file of a folder is left out, if the user could expect it to run. */
+function reasonToSkip({ path, name }: Entry, paths: Set<string>): string | undefined {
+  if (LOOKS_RUNNABLE.test(name)) return 'only .sql and .sql.gz files of a folder are run';
+  if (!UNDOES.test(name)) return undefined;
+  const partners = ['$1up', '$1do', ''].map((word) => join(dirname(path), name.replace(UNDOES, word)));
+  const partner = partners.find((candidate) => paths.has(candidate));
+  return partner && `it undoes ${basename(partner)}`;
+}
+
 /** SQL files in the order given, with no history table. It is what remains when no tool is recognised. */
 export const plain: Layout = {
   recognises: () => false,
   async plan(entries, planning) {
-    const scripts = entries.filter((entry) => isSqlFile(entry.name) || entry.named);
+    const paths = new Set(entries.map((entry) => entry.path));
+    const scripts: Entry[] = [];
+    for (const entry of entries) {
+      const reason = entry.named ? undefined : reasonToSkip(entry, paths);
+      if (reason) warnSkipped(entry, reason, planning.reporter);
+      else if (entry.named || isSqlFile(entry.name)) scripts.push(entry);
+    }
+    for (const { path } of scripts) await checkScriptFile(planning.engine.dialect, path, planning.spec.reading);
     return {
       count: scripts.length,
       files: scripts.map((entry) => entry.path),

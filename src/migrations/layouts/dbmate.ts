@@ -1,0 +1,81 @@
+import { Failure } from '../../base/errors.ts';
+import { type History, type Migration, planWithHistory } from '../history.ts';
+import type { Layout, Planning } from '../layout.ts';
+import {
+  inTransaction,
+  type Part,
+  planSection,
+  readMarkedFile,
+  runAsOneQuery,
+  runInside,
+  type Section,
+} from '../part.ts';
+import { ascending, type Naming, type Numbered, refuseDuplicates, selectNumbered } from '../selection.ts';
+
+const NAMING: Naming = { tool: 'dbmate', pattern: /^(\d+).*\.sql$/, example: '20240131120000_name.sql' };
+const MARKER = /^--[ \t]*migrate:(up|down)(?=\s|$)/m;
+const ADVICE = 'Write the marker as `-- migrate:up transaction:false`.';
+
+const HISTORY: History = {
+  name: 'schema_migrations',
+  definition: { postgres: '(version varchar PRIMARY KEY)', mysql: '(version varchar(128) PRIMARY KEY)' },
+  select: (table) => `SELECT version FROM ${table}`,
+};
+
+export interface UpSection extends Section {
+  transaction: boolean;
+}
+
+export function upSections(file: string, text: string): UpSection[] {
+  const sections: UpSection[] = [];
+  const fault = (message: string, line?: number): Failure => new Failure(message, { place: { file, line } });
+  let open: UpSection | undefined;
+  for (const [index, content] of text.split('\n').entries()) {
+    const direction = MARKER.exec(content)?.[1];
+    if (direction === 'up') {
+      if (open) break;
+      open = { text: '', line: index + 2, transaction: !/\stransaction:false(?:\s|$)/.test(content) };
+      sections.push(open);
+    } else if (direction === 'down') {
+      if (!open) throw fault('dbmate needs a `-- migrate:up` before each `-- migrate:down`.', index + 1);
+      open = undefined;
+    } else if (open) {
+      open.text += `${content}\n`;
+    } else if (sections.length === 0 && !/^\s*(?:--|$)/.test(content)) {
+      throw fault('dbmate needs `-- migrate:up` before the first statement.', index + 1);
+    }
+  }
+  if (open) throw fault('dbmate needs a `-- migrate:down` after this section, even an empty one.', open.line - 1);
+  if (sections.length === 0) throw fault('dbmate needs a `-- migrate:up` line in every migration.');
+  return sections;
+}
+
+async function planMigration({ entry, digits }: Numbered, planning: Planning): Promise<Migration> {
+  const steps: { part: Part; transaction: boolean }[] = [];
+  for (const section of upSections(entry.path, await readMarkedFile(entry.path, planning))) {
+    steps.push({ part: await planSection(entry.path, section, planning), transaction: section.transaction });
+  }
+  return {
+    entry,
+    isApplied: (rows) => rows.some(([version]) => version === digits),
+    async run(session, task) {
+      for (const { part, transaction } of steps) {
+        if (transaction) await inTransaction(session, () => runInside(session, part, task, ADVICE));
+        else await runAsOneQuery(session, part, task);
+      }
+    },
+    record: (table) => `INSERT INTO ${table} (version) VALUES ('${digits}')`,
+  };
+}
+
+export const dbmate: Layout = {
+  recognises: (_entry, head) => MARKER.test(head),
+  async plan(entries, planning) {
+    const files = selectNumbered(entries, NAMING, planning.reporter);
+    files.sort((a, b) => ascending(a.entry.name, b.entry.name));
+    refuseDuplicates(files, ({ digits }) => `version ${digits}`);
+    const migrations: Migration[] = [];
+    for (const file of files) migrations.push(await planMigration(file, planning));
+    return planWithHistory(planning.engine, HISTORY, migrations);
+  },
+};

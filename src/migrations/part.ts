@@ -1,0 +1,75 @@
+import { codeOf, Failure } from '../base/errors.ts';
+import type { Task } from '../base/task.ts';
+import type { Dialect } from '../sql/dialect.ts';
+import { runScript, runTogether } from '../sql/run.ts';
+import { openScript } from '../sql/script-file.ts';
+import type { SqlSession } from '../sql/session.ts';
+import type { Script } from '../sql/split.ts';
+import { type Survey, surveyScript } from '../sql/survey.ts';
+import { toLineFeeds } from '../text/lines.ts';
+import { readWholeText } from '../text/read.ts';
+import type { Planning } from './layout.ts';
+
+/** A file, or a section of one, that has been checked and is read again when it runs. */
+export interface Part extends Survey {
+  open(): Script | Promise<Script>;
+}
+
+/** Lines of a file, and the number of the first. */
+export interface Section {
+  text: string;
+  line: number;
+}
+
+const IN_TRANSACTION_BLOCK = '25001';
+
+export async function planPart(dialect: Dialect, open: Part['open']): Promise<Part> {
+  return { ...(await surveyScript(dialect, await open())), open };
+}
+
+export function planFile(file: string, { engine, spec }: Planning): Promise<Part> {
+  return planPart(engine.dialect, () => openScript(engine.dialect, file, spec.reading));
+}
+
+export function planSection(file: string, { text, line }: Section, { engine }: Planning): Promise<Part> {
+  return planPart(engine.dialect, () => ({ file, line, chunks: [text] }));
+}
+
+/** The text of a file that has to be cut into sections. */
+export async function readMarkedFile(file: string, { spec }: Planning): Promise<string> {
+  return toLineFeeds(await readWholeText(file, { encoding: spec.reading.encoding }));
+}
+
+/** Runs a part inside the caller's transaction. `advice` says how the tool lets a file do without one. */
+export async function runInside(session: SqlSession, part: Part, task: Task, advice?: string): Promise<void> {
+  const run = part.fitsOneQuery ? runTogether : runScript;
+  try {
+    await run(session, await part.open(), task, { callerCommits: true });
+  } catch (error) {
+    if (!(error instanceof Failure) || codeOf(error.cause) !== IN_TRANSACTION_BLOCK) throw error;
+    throw new Failure(error.message, { place: error.place, hint: advice, cause: error });
+  }
+}
+
+/** Runs a part with each statement committed by itself. */
+export async function runOneByOne(session: SqlSession, part: Part, task: Task): Promise<void> {
+  await runScript(session, await part.open(), task);
+}
+
+/** A failure ends the connection, and the transaction with it. */
+export async function inTransaction(session: SqlSession, work: () => Promise<void>): Promise<void> {
+  await session.execute({ text: session.dialect.begin });
+  await work();
+  await session.execute({ text: 'COMMIT' });
+}
+
+/**
+ * Runs a part as the tools that send it in one query do, which on PostgreSQL makes it one transaction. They have
+ * settings or versions that send statements singly, so a part that can only work that way is run that way.
+ */
+export async function runAsOneQuery(session: SqlSession, part: Part, task: Task): Promise<void> {
+  const singly = !session.executeTogether || part.statements < 2 || part.refusing || part.addsEnumValue;
+  if (singly) await runOneByOne(session, part, task);
+  else if (part.fitsOneQuery) await runTogether(session, await part.open(), task, {});
+  else await inTransaction(session, () => runInside(session, part, task));
+}
