@@ -74,7 +74,7 @@ export const flyway: Layout = {
     return {
       count: pendingOf(planned.slice(0, planned.length - callbacks.length), []).length,
       files: planned.flatMap(({ files }) => files),
-      values: usesFolder ? { workingDirectory: spec.directory } : {},
+      values: { workingDirectory: usesFolder ? spec.directory : '' },
       apply: (login, task) =>
         withSession(engine.open(login, task.signal), async (session) => {
           const target = { ...login, schema: await currentSchema(session) };
