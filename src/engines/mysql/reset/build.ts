@@ -47,10 +47,9 @@ async function createPrograms(client: Client, programs: Program[], reporter: Rep
 
 /** Sets the counters that are not at their seeded values. */
 export async function restoreCounters(client: Client, model: Model): Promise<void> {
-  const present = new Map((await listTables(client, model.schemas)).map((row) => [pathOf(row), row.counter]));
+  const present = new Map((await listTables(client, model.schemas)).map((row) => [pathOf(row), row.counter ?? '1']));
   for (const table of model.tables) {
-    const counter = present.get(pathOf(table));
-    if (table.counter && counter && counter !== table.counter) {
+    if (table.counter && present.has(pathOf(table)) && present.get(pathOf(table)) !== table.counter) {
       await client.query(`ALTER TABLE ${pathOf(table)} AUTO_INCREMENT = ${table.counter}`);
     }
   }

@@ -1,13 +1,18 @@
-import type { Model } from './model.ts';
+import { quoteName } from '../connect.ts';
+import { type Model, pathOf } from './model.ts';
 import { inEachSchema, type Session, select } from './session.ts';
 import { ownObject } from './tracking.ts';
 
 /** The type of information_schema's names. With any other, MySQL would convert them all and use no index. */
 export const NAME_TYPE = 'VARCHAR(64) CHARACTER SET utf8mb3 COLLATE utf8mb3_bin';
 
+function digestOfRows(columns: string[], source: string): string {
+  const values = columns.map((column) => `QUOTE(CAST(${column} AS BINARY))`);
+  return `SELECT SUM(CRC32(CONCAT(${values.join(', ')}))) AS digest FROM ${source}`;
+}
+
 function digest(view: string, columns: string, where: string): string {
-  const values = columns.split(/,\s*/).map((column) => `QUOTE(CAST(${column} AS BINARY))`);
-  return `SELECT SUM(CRC32(CONCAT(${values.join(', ')}))) AS digest FROM information_schema.${view} WHERE ${where}`;
+  return digestOfRows(columns.split(/,\s*/), `information_schema.${view} WHERE ${where}`);
 }
 
 const total = (digests: string): string => `(SELECT COALESCE(SUM(digest), 0) FROM (${digests}) digests)`;
@@ -62,7 +67,17 @@ function schemaDigest(schema: string): string {
   ].join(' UNION ALL ');
 }
 
-/** Two functions: the digest of one table's definition, and that of all else in the model's schemas. */
+function historyDigest(model: Model): string {
+  const digests = model.tables
+    .filter(({ kind }) => kind === 'versioned')
+    .flatMap((table) => {
+      const columns = table.columns.map(({ name }) => quoteName(name));
+      return ['', ' FOR SYSTEM_TIME ALL'].map((period) => digestOfRows(columns, pathOf(table) + period));
+    });
+  return digests.length > 0 ? total(digests.join(' UNION ALL ')) : '0';
+}
+
+/** Functions that digest one table's definition, all other definitions, and the system-versioned tables' rows. */
 export async function createDigests(session: Session, model: Model): Promise<string[]> {
   const create = (purpose: string, parameters: string, value: string): string[] => [
     `DROP FUNCTION IF EXISTS ${ownObject(model, purpose)}`,
@@ -71,5 +86,6 @@ export async function createDigests(session: Session, model: Model): Promise<str
   return [
     ...create('table_digest', `in_schema ${NAME_TYPE}, in_table ${NAME_TYPE}`, await tableDigest(session)),
     ...create('schema_digest', '', total(inEachSchema(model.schemas, schemaDigest))),
+    ...create('history_digest', '', historyDigest(model)),
   ];
 }

@@ -1,7 +1,7 @@
 import type { Database } from '../../../base/database.ts';
 import { codeOf, Failure, messageOf, UsageError } from '../../../base/errors.ts';
 import type { Task } from '../../../base/task.ts';
-import { nameTaken, withoutFailingStart } from '../../baseline.ts';
+import { nameTaken, tagOf, withoutFailingStart } from '../../baseline.ts';
 import type { Baseline, Copies } from '../../capabilities.ts';
 import { createSchema, dropSchemas, fillSchemas, refillMemoryTables, restoreCounters } from './build.ts';
 import { copyGrants } from './grants.ts';
@@ -23,6 +23,12 @@ function addReset(session: Session, model: Model, task: Task): Promise<void> {
 async function fill(session: Session, model: Model, database: Database, task: Task): Promise<void> {
   await fillSchemas(session.client, model, task.reporter);
   if (database.spec.reset) await addReset(session, model, task);
+}
+
+function warnOfSharedSchemas({ main, schemas }: Model, copy: string, { reporter }: Task): void {
+  const others = schemas.map(({ name }) => name).filter((name) => name !== main);
+  if (others.length === 0) return;
+  reporter.warn(`${copy} is a copy of ${main} alone: it shares ${others.join(', ')}, which only ${main} resets.`);
 }
 
 function explainCreation(name: string, cause: unknown): Failure {
@@ -56,6 +62,7 @@ export const baseline: Baseline = {
   restore: (database, name, task) =>
     withSession(database, task, async (session) => {
       const seeded = await readModel(session.client, database.admin.database);
+      await session.client.query('DO GET_LOCK(?, 600)', [`dbrig_restore_${tagOf(name)}`]);
       const model = name === database.admin.database ? seeded : modelOfCopy(seeded, name);
       await dropSchemas(session.client, model).catch((cause) => {
         const hint = 'A connection to another database may hold a transaction open on its tables.';
@@ -77,6 +84,7 @@ export const copies: Copies = {
       try {
         await fill(session, model, database, task);
         await copyGrants(session.client, seeded.main, name);
+        warnOfSharedSchemas(seeded, name, task);
       } catch (error) {
         // The first connection is cut if the task was aborted.
         const cleanUp = { ...task, signal: AbortSignal.timeout(10_000) };

@@ -6,7 +6,7 @@ const REMOTE_ENGINES = /^(blackhole|federated|mrg_myisam|connect|spider|sphinx)$
 const KINDS: Record<string, Table['kind']> = { SEQUENCE: 'sequence', 'SYSTEM VERSIONED': 'versioned' };
 
 type TableRow = Named & { type: string; engine: string; options: string | null; counter: string | null };
-type ColumnRow = Column & { schema: string; owner: string; expression: string | null; primary: number };
+type ColumnRow = Column & { schema: string; owner: string; expression: string | null; primary: number; counts: number };
 type Shown = Record<string, string | undefined>;
 
 async function showCreate(client: Client, kind: string, object: Named): Promise<Shown & { definition: string }> {
@@ -28,7 +28,7 @@ export function listTables(client: Client, schemas: Schema[]): Promise<TableRow[
 async function listColumns(client: Client, schemas: Schema[]): Promise<Map<string, ColumnRow[]>> {
   const query = (schema: string): string => `(
     SELECT table_schema AS \`schema\`, table_name AS owner, column_name AS name, data_type AS type,
-      generation_expression AS expression, column_key = 'PRI' AS \`primary\`
+      generation_expression AS expression, column_key = 'PRI' AS \`primary\`, extra LIKE '%auto_increment%' AS counts
     FROM information_schema.columns WHERE table_schema = ${schema})`;
   const byTable = new Map<string, ColumnRow[]>();
   for (const row of await select<ColumnRow>(client, inEachSchema(schemas, query))) {
@@ -45,18 +45,20 @@ async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {
     const columns = columnsByTable.get(pathOf(row)) ?? [];
     const key = columns.filter((column) => Number(column.primary));
     const { definition } = await showCreate(client, 'TABLE', row);
+    const kind = REMOTE_ENGINES.test(row.engine) ? 'remote' : (KINDS[row.type] ?? 'plain');
     tables.push({
       id: tables.length + 1,
       schema: row.schema,
       name: row.name,
-      kind: REMOTE_ENGINES.test(row.engine) ? 'remote' : (KINDS[row.type] ?? 'plain'),
+      kind,
       engine: row.engine,
       partitioned: /partitioned/.test(row.options ?? ''),
       definition,
       columns: columns.filter((column) => !column.expression).map(({ name, type }) => ({ name, type })),
       key: key.some((column) => column.expression) ? [] : key.map((column) => column.name),
-      counter: row.counter,
-      hasRows: false,
+      // MySQL shows no counter for a table that was never written.
+      counter: columns.some((column) => Number(column.counts)) ? (row.counter ?? '1') : null,
+      hasRows: kind !== 'remote' && (await select(client, `SELECT 1 FROM ${pathOf(row)} LIMIT 1`)).length > 0,
     });
   }
   return tables;

@@ -1,6 +1,7 @@
 import { messageOf } from '../../../base/errors.ts';
 import { type Client, quoteName } from '../connect.ts';
 import { createProgram } from './build.ts';
+import { ddlWatch } from './ddl-watch.ts';
 import { createDigests } from './definitions.ts';
 import { type Model, pathOf, type Table } from './model.ts';
 import { resetProcedure } from './procedure.ts';
@@ -9,16 +10,14 @@ import { quietDuringReset } from './rewrite.ts';
 import { quoteText, type Session } from './session.ts';
 import { type Cascade, createLog, ownObject, reachedFrom, readCascades, trackWrites } from './tracking.ts';
 
-const DO_NOTHING = 'DO 0';
-
 /** Rolling back takes a write's log entry away, so only tables whose writes roll back too can rely on the log. */
 const isLogged = (table: Table): boolean => table.engine === 'InnoDB' && table.kind !== 'sequence';
 
-function stepsOf(model: Model, table: Table): [string, string] {
-  if (table.kind === 'remote') return [DO_NOTHING, DO_NOTHING];
-  if (table.kind === 'versioned') return ['', ''];
-  return restoreSteps(model, table);
-}
+const shapeOf = ({ columns }: Table): string =>
+  columns
+    .map(({ name, type }) => `${name} ${type}`.toLowerCase())
+    .sort()
+    .join();
 
 /** What the procedure knows of each table. One that is not `tracked` is compared at every reset. */
 function createTableList(model: Model, cascades: Cascade[]): string[] {
@@ -26,9 +25,11 @@ function createTableList(model: Model, cascades: Cascade[]): string[] {
   const paths = new Set(model.tables.map(pathOf));
   const outsiders = cascades.map(({ parent }) => parent).filter((parent) => !paths.has(parent));
   const reachedUnseen = reachedFrom(outsiders, cascades);
+  // TRUNCATE PARTITION leaves no trace, and EXCHANGE PARTITION none on either of its two tables.
+  const partitionShapes = new Set(model.tables.filter(({ partitioned }) => partitioned).map(shapeOf));
   const row = (table: Table): string => {
-    const tracked = isLogged(table) && !table.partitioned && !reachedUnseen.has(pathOf(table));
-    const texts = [table.schema, table.name, pathOf(table), ...stepsOf(model, table)].map(quoteText);
+    const tracked = isLogged(table) && !partitionShapes.has(shapeOf(table)) && !reachedUnseen.has(pathOf(table));
+    const texts = [table.schema, table.name, pathOf(table), ...restoreSteps(model, table)].map(quoteText);
     const digest = `${ownObject(model, 'table_digest')}(${quoteText(table.schema)}, ${quoteText(table.name)})`;
     return `INSERT INTO ${list} (id, schema_name, name, path, remove_step, insert_step, tracked, counter, digest)
       VALUES (${table.id}, ${texts.join(', ')}, ${tracked}, ${table.counter}, ${digest})`;
@@ -38,7 +39,7 @@ function createTableList(model: Model, cascades: Cascade[]): string[] {
     `CREATE TABLE ${list} (
       id INT PRIMARY KEY, schema_name VARBINARY(256), name VARBINARY(256), path TEXT, remove_step MEDIUMTEXT,
       insert_step MEDIUMTEXT, tracked BOOLEAN, counter BIGINT UNSIGNED, digest BIGINT, settled DATETIME,
-      suspect BOOLEAN, counter_moved BOOLEAN, UNIQUE (schema_name, name)
+      UNIQUE (schema_name, name)
     ) ENGINE = InnoDB`,
     ...model.tables.filter(({ kind }) => kind !== 'sequence').map(row),
   ];
@@ -47,11 +48,11 @@ function createTableList(model: Model, cascades: Cascade[]): string[] {
 /** The tables that each kind of log entry makes suspect. */
 function createReach(model: Model, cascades: Cascade[]): string[] {
   const reach = ownObject(model, 'reach');
-  const rows = model.tables.flatMap((table) => {
-    const paths = reachedFrom([pathOf(table)], cascades).add(pathOf(table));
-    const reached = model.tables.filter((other) => paths.has(pathOf(other)));
-    return [`(${table.id}, FALSE, ${table.id})`, ...reached.map(({ id }) => `(${table.id}, TRUE, ${id})`)];
-  });
+  const ids = new Map(model.tables.map((table) => [pathOf(table), table.id]));
+  const rows = [...ids].flatMap(([path, id]) => [
+    `(${id}, FALSE, ${id})`,
+    ...[...reachedFrom([path], cascades).add(path)].map((reached) => `(${id}, TRUE, ${ids.get(reached)})`),
+  ]);
   return [
     `DROP TABLE IF EXISTS ${reach}`,
     `CREATE TABLE ${reach} (table_id INT, cascades BOOLEAN, reached INT, PRIMARY KEY (table_id, cascades, reached))`,
@@ -68,12 +69,11 @@ function createEntryPoint(schema: string, body: string): string[] {
 }
 
 function recordSchemaDigest(model: Model): string[] {
-  const [schema, seen] = [ownObject(model, 'schema'), ownObject(model, 'ddl_seen')];
+  const schema = ownObject(model, 'schema');
   return [
-    `DROP TABLE IF EXISTS ${schema}, ${seen}`,
-    `CREATE TABLE ${seen} (statements BIGINT) ENGINE = MEMORY`,
-    `CREATE TABLE ${schema} (digest BIGINT)`,
-    `INSERT INTO ${schema} VALUES (${ownObject(model, 'schema_digest')}())`,
+    `DROP TABLE IF EXISTS ${schema}`,
+    `CREATE TABLE ${schema} (digest BIGINT, history BIGINT)`,
+    `INSERT INTO ${schema} VALUES (${ownObject(model, 'schema_digest')}(), ${ownObject(model, 'history_digest')}())`,
   ];
 }
 
@@ -105,6 +105,7 @@ export async function installReset(session: Session, model: Model): Promise<void
   await quietTriggers(client, model);
   await runAll(client, [
     ...createLog(model),
+    ...ddlWatch(session, model).install,
     ...model.tables.filter(isLogged).flatMap((table) => trackWrites(model, table, cascades)),
     ...(await createDigests(session, model)),
     ...createTableList(model, cascades),

@@ -30,6 +30,7 @@ export interface Table extends Named {
   key: string[];
   /** The next AUTO_INCREMENT value. */
   counter: string | null;
+  /** Only then is there a copy. */
   hasRows: boolean;
 }
 

@@ -1,6 +1,7 @@
 import { quoteName } from '../connect.ts';
 import { type Column, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
 
+const DO_NOTHING = 'DO 0';
 const COMPARED_EXACTLY = /^(\w*int|decimal|float|double|bit|date|datetime|timestamp|time|year)$/i;
 
 /** Text is compared as bytes: a collation takes `a` for `A `. */
@@ -13,6 +14,8 @@ function isUnchanged({ name, type }: Column): string {
 /** The statement that removes the rows that were not seeded, and the one that adds those that are then missing. */
 export function restoreSteps(model: Model, table: Table): [string, string] {
   const path = pathOf(table);
+  if (table.kind === 'remote' || table.kind === 'versioned') return [DO_NOTHING, DO_NOTHING];
+  if (!table.hasRows) return [`DELETE FROM ${path}`, DO_NOTHING];
   const [first] = table.key;
   if (first === undefined) return [`DELETE FROM ${path}`, insertSeeded(model, table)];
   const sameKey = table.key.map((name) => `present.${quoteName(name)} = seeded.${quoteName(name)}`).join(' AND ');

@@ -1,4 +1,3 @@
-import type { ResultSetHeader } from 'mysql2/promise';
 import { codeOf } from '../../../base/errors.ts';
 import { baselineName, noBaseline } from '../../baseline.ts';
 import { type Client, quoteName } from '../connect.ts';
@@ -11,12 +10,11 @@ const PART_BYTES = 512 * 1024;
 
 /** MyISAM tables are the quickest to create and fill, and take no more room than their rows. */
 async function copyRows(client: Client, model: Model, table: Table): Promise<void> {
-  const create = (engine: string): Promise<[ResultSetHeader, unknown]> =>
-    client.query<ResultSetHeader>(
+  const create = (engine: string): Promise<unknown> =>
+    client.query(
       `CREATE TABLE ${copyOf(model, table)} ENGINE = ${engine} SELECT ${columnList(table)} FROM ${pathOf(table)}`,
     );
-  const [result] = await create('MyISAM').catch(() => create('InnoDB'));
-  table.hasRows = result.affectedRows > 0;
+  await create('MyISAM').catch(() => create('InnoDB'));
   // Writing a sequence's row back drops its cached values, as a restart does, so that the row is its whole state.
   if (table.kind === 'sequence') await client.query(insertSeeded(model, table));
 }
@@ -46,10 +44,9 @@ export async function keepModel(client: Client, names: [string, ...string[]], fo
   const model = await inspect(client, names, baselineName(names[0]));
   await client.query(`DROP DATABASE IF EXISTS ${quoteName(model.store)}`);
   await client.query(`CREATE DATABASE ${quoteName(model.store)} CHARACTER SET utf8mb4`);
-  for (const table of model.tables.filter(({ kind }) => kind !== 'remote')) {
+  for (const table of model.tables.filter(({ hasRows }) => hasRows)) {
     await copyRows(client, model, table);
-    if (!forReset || !table.hasRows) table.key = [];
-    if (table.key.length > 0) await indexCopy(client, model, table);
+    if (forReset && table.key.length > 0) await indexCopy(client, model, table);
   }
   await writeModel(client, model);
   return model;

@@ -44,7 +44,8 @@ const RESTORE_RELATIONS = `
 
 /**
  * Above READ COMMITTED the caller's snapshot hides writes that committed after it was taken. Validating a
- * constraint reads the newest rows whatever the snapshot, and so finds their entries.
+ * constraint reads the newest rows whatever the snapshot, and so finds their entries. It admits only the entry
+ * that adding it makes.
  */
 const CLEAR_CHANGES = `
   CREATE FUNCTION dbrig.clear_changes() RETURNS void LANGUAGE plpgsql AS $$
@@ -52,7 +53,7 @@ const CLEAR_CHANGES = `
     DELETE FROM dbrig.changes;
     IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') THEN
       BEGIN
-        ALTER TABLE dbrig.changes ADD CHECK (false);
+        ALTER TABLE dbrig.changes ADD CHECK (relation IS NOT DISTINCT FROM 'dbrig.changes'::regclass);
         RAISE SQLSTATE 'DR000';
       EXCEPTION
         WHEN SQLSTATE 'DR000' THEN NULL;

@@ -7,6 +7,8 @@ interface Relation {
   name: string;
   kind: 'r' | 'p' | 'm';
   populated: boolean;
+  /** Then it needs no copy. */
+  empty: boolean;
   /** The columns that take a value. */
   columns: string[];
   /** The primary key, if plain `=` compares it. */
@@ -20,11 +22,15 @@ const FIRST_WITH_GENERATED_COLUMNS = 120000;
 /** Up to here a table is written anew, which is quick and keeps the order that its rows were seeded in. */
 const SMALL_TABLE_BYTES = 64 * 1024;
 
+/** An extension's access method may keep rows where their size does not show. */
+const STORED_IN_HEAP = "(relam < 16384 OR relkind = 'p')";
+
 export async function readRelations(client: Client, version: number): Promise<Relation[]> {
   const takesValue = version >= FIRST_WITH_GENERATED_COLUMNS ? "attgenerated = ''" : 'true';
   const { rows } = await client.query(`
     SELECT json_build_object(
       'id', c.oid, 'name', c.oid::regclass, 'kind', relkind, 'populated', relispopulated,
+      'empty', NOT relispopulated OR (pg_relation_size(c.oid) = 0 AND ${STORED_IN_HEAP}),
       'columns', ARRAY(
         SELECT quote_ident(attname) FROM pg_attribute
         WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped AND ${takesValue} ORDER BY attnum),
@@ -56,6 +62,7 @@ function insertSeeded(relation: Relation): string {
 
 function restoreRows(relation: Relation): string[] {
   const { name, columns, key } = relation;
+  if (relation.empty) return [`DELETE FROM ONLY ${name}`];
   if (key.length === 0) return [`DELETE FROM ONLY ${name}`, insertSeeded(relation)];
   const sameKey = key.map((column) => `present.${column} = seeded.${column}`).join(' AND ');
   const row = (alias: string): string => `ROW(${columns.map((column) => `${alias}.${column}`).join(', ')})`;
@@ -87,7 +94,7 @@ function restoreMaterializedView(relation: Relation): string[] {
   return [
     empty,
     declare("relkind = 'r', relhasrules = false, relispopulated = true"),
-    insertSeeded(relation),
+    ...(relation.empty ? [] : [insertSeeded(relation)]),
     declare("relkind = 'm', relhasrules = true"),
   ];
 }
@@ -95,11 +102,11 @@ function restoreMaterializedView(relation: Relation): string[] {
 const RESTORERS = { r: restoreTable, m: restoreMaterializedView, p: (): string[] => [] };
 
 function keepRelation(relation: Relation): string[] {
-  const { id, name, kind, columns, populated } = relation;
+  const { id, name, kind, columns, empty } = relation;
   const steps = RESTORERS[kind](relation).map(quoteText);
   const statements = [`INSERT INTO dbrig.relations VALUES (${id}, ARRAY[${steps.join(', ')}]::text[])`];
   if (kind !== 'm') statements.push(trackWrites(name));
-  if (kind !== 'p' && populated) {
+  if (!empty) {
     statements.push(`CREATE TABLE ${copyOf(relation)} AS SELECT ${columns.join(', ')} FROM ONLY ${name}`);
   }
   return statements;

@@ -3,7 +3,7 @@
  * since they never read it, it gives serializable transactions nothing to conflict on.
  */
 export const TRACK_WRITES = `
-  CREATE TABLE dbrig.changes (relation oid, by_ddl boolean NOT NULL);
+  CREATE TABLE dbrig.changes (relation oid, by_ddl boolean NOT NULL) WITH (autovacuum_enabled = false);
   ALTER TABLE dbrig.changes REPLICA IDENTITY FULL;
 
   CREATE FUNCTION dbrig.track_write() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS $$

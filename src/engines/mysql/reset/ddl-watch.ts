@@ -1,0 +1,81 @@
+import { type Model, pathOf } from './model.ts';
+import { quoteText, type Session } from './session.ts';
+import { ownObject } from './tracking.ts';
+
+/**
+ * Reading definitions takes longer than all the rest of a reset, and only ALTER TABLE lowers a counter. So a reset
+ * must tell its own ALTER TABLE from a test's, or each one would make the next read definitions again.
+ */
+export interface DdlWatch {
+  /** Statements that create what the other pieces use. */
+  install: string[];
+  /** Sets `no_ddl` if it is certain that no definition was touched since the last reset. */
+  begin: string;
+  /** Wraps the statement that lowers the counter of table `v_id`. */
+  ownAlter(statement: string): string;
+  /** Runs when a reset has succeeded. */
+  finish: string;
+  /** Runs when it has failed. */
+  abandon: string;
+}
+
+/**
+ * MariaDB counts statements, for the whole server. The copies share a tally of their own ones, and a lock keeps it
+ * in step. Missing the lock only costs time. MEMORY tables are emptied by a restart, as the server's counts are.
+ */
+function countStatements(model: Model): DdlWatch {
+  const tally = pathOf({ schema: model.store, name: 'own_alters' });
+  const seen = ownObject(model, 'ddl_seen');
+  const lock = `GET_LOCK(${quoteText(model.store)}, 0.05)`;
+  const unlock = `DO RELEASE_LOCK(${quoteText(model.store)});`;
+  return {
+    install: [
+      `CREATE TABLE IF NOT EXISTS ${tally} (id INT PRIMARY KEY, statements BIGINT) ENGINE = MEMORY`,
+      `CREATE OR REPLACE TABLE ${seen} (id INT PRIMARY KEY, statements BIGINT) ENGINE = MEMORY`,
+    ],
+    begin: `
+      IF ${lock} THEN
+        SELECT SUM(variable_value) - COALESCE((SELECT statements FROM ${tally}), 0) INTO ddl_count
+        FROM information_schema.global_status
+        WHERE variable_name LIKE 'COM%' AND variable_name RLIKE '^COM_(CREATE|ALTER|DROP|RENAME)_(?!TEMPORARY)';
+        ${unlock}
+      END IF;
+      SET no_ddl = EXISTS (SELECT 1 FROM ${seen} WHERE statements = ddl_count);`,
+    ownAlter: (statement) => `
+      IF ${lock} THEN
+        ${statement}
+        INSERT INTO ${tally} VALUES (1, 1) ON DUPLICATE KEY UPDATE statements = statements + 1;
+        ${unlock}
+      ELSE
+        ${statement}
+      END IF;`,
+    finish: `IF NOT no_ddl AND ddl_count IS NOT NULL THEN REPLACE INTO ${seen} VALUES (1, ddl_count); END IF;`,
+    abandon: unlock,
+  };
+}
+
+/** MySQL takes a table's creation time from the session's clock, so a reset marks its own with one long past. */
+function backdateTables(model: Model): DdlWatch {
+  const longAgo = 1_000_000_000;
+  const restoreClock = 'IF clock_stopped THEN SET timestamp = clock; ELSE SET timestamp = DEFAULT; END IF;';
+  return {
+    install: [],
+    begin: 'SET clock = @@timestamp; DO SLEEP(0.00001); SET clock_stopped = clock = @@timestamp;',
+    ownAlter: (statement) => `
+      SET timestamp = ${longAgo};
+      ${statement}
+      ${restoreClock}
+      UPDATE ${ownObject(model, 'tables')} SET settled = FROM_UNIXTIME(${longAgo}) WHERE id = v_id;`,
+    finish: '',
+    abandon: restoreClock,
+  };
+}
+
+export const WATCH_VARIABLES = `
+  DECLARE no_ddl, clock_stopped BOOLEAN DEFAULT FALSE;
+  DECLARE ddl_count BIGINT;
+  DECLARE clock DOUBLE;`;
+
+export function ddlWatch({ mariadb }: Session, model: Model): DdlWatch {
+  return mariadb ? countStatements(model) : backdateTables(model);
+}
