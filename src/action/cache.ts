@@ -1,0 +1,115 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { copyFile, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { CacheEntry, CacheStore } from '../base/cache.ts';
+import { codeOf, Failure, messageOf } from '../base/errors.ts';
+import { formatBytes } from '../base/format.ts';
+import type { Task } from '../base/task.ts';
+import { cacheAccess } from './cache-access.ts';
+import type { Handover } from './handover.ts';
+import { ENTRY_FILE } from './toolkit/errands.ts';
+import { Outage, runErrand } from './toolkit/run.ts';
+
+export interface ActionsCache extends CacheStore {
+  /** Uploads what `save` was given, in this step or an earlier one. */
+  send(task: Task): Promise<void>;
+  /** Removes the files that were restored. */
+  close(): void;
+}
+
+// Slots and names hold no underscore, so no slot's keys start with another's.
+const keyOf = (slot: string, name: string): string => `dbrig_${slot}_${name}`;
+
+async function move(from: string, to: string): Promise<void> {
+  try {
+    await rename(from, to);
+  } catch (error) {
+    if (codeOf(error) !== 'EXDEV') throw error;
+    await copyFile(from, to);
+    await rm(from);
+  }
+}
+
+/** The Actions cache. Saving only moves a file aside, so that no upload delays the tests. */
+export function actionsCache({ directory, timeout }: Pick<Handover, 'directory' | 'timeout'>): ActionsCache {
+  const { readable, writable } = cacheAccess(process.env);
+  const outbox = join(directory, 'outbox');
+  const transfers = join(directory, 'transfers');
+  const newFolder = (): string => join(transfers, randomUUID());
+  let down = false;
+
+  /** Trouble is a warning and a miss. After an outage the service is left alone for the rest of the step. */
+  async function guarded<T>(what: string, task: Task, work: () => Promise<T>): Promise<T | undefined> {
+    if (down) return undefined;
+    try {
+      return await work();
+    } catch (error) {
+      task.signal.throwIfAborted();
+      if (!down) task.reporter.warn(`Could not ${what} the Actions cache, so going on without: ${messageOf(error)}`);
+      down ||= error instanceof Outage;
+      return undefined;
+    }
+  }
+
+  async function match(kind: 'find' | 'restore', key: string, folder: string, task: Task): Promise<string | undefined> {
+    if (!readable) return undefined;
+    const found = await runErrand({ kind, key }, folder, timeout, task).catch((error) => {
+      // A restore that reached its download leaves a folder. Any other failure is the service's, not one entry's.
+      throw existsSync(folder) && readdirSync(folder).length > 0 ? error : new Outage(messageOf(error));
+    });
+    if (found !== undefined && !String(found).startsWith(key)) throw new Outage('it answered with the wrong entry');
+    return found;
+  }
+
+  async function restore(slot: string, prefix: string, task: Task): Promise<CacheEntry | undefined> {
+    const folder = newFolder();
+    const key = await match('restore', keyOf(slot, prefix), folder, task);
+    if (key === undefined) return undefined;
+    const file = join(folder, ENTRY_FILE);
+    if (!existsSync(file)) throw new Failure(`the entry ${key} is empty`);
+    return { name: key.slice(keyOf(slot, '').length), file };
+  }
+
+  async function upload(key: string, task: Task): Promise<void> {
+    const folder = newFolder();
+    const file = join(folder, ENTRY_FILE);
+    mkdirSync(folder, { recursive: true });
+    renameSync(join(outbox, key), file);
+    try {
+      const exists = (await match('find', key, newFolder(), task)) === key;
+      const saved = !exists && (await runErrand({ kind: 'save', key }, folder, timeout, task));
+      const size = formatBytes(statSync(file).size);
+      task.reporter.info(saved ? `Saved ${key} (${size}) in the cache.` : `Another job saves ${key} in the cache.`);
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
+  return {
+    get writable(): boolean {
+      return writable && !down;
+    },
+    async newest(slot, task): Promise<string | undefined> {
+      const family = keyOf(slot, '');
+      return (await guarded('read', task, () => match('find', family, newFolder(), task)))?.slice(family.length);
+    },
+    restore: (slot, prefix, task) => guarded('read', task, () => restore(slot, prefix, task)),
+    async save(slot, name, file, task): Promise<void> {
+      await guarded('write to', task, async () => {
+        mkdirSync(outbox, { recursive: true, mode: 0o700 });
+        mkdirSync(transfers, { recursive: true });
+        // A copy that was cut short must never be sent.
+        const draft = newFolder();
+        await move(file, draft);
+        await rename(draft, join(outbox, keyOf(slot, name)));
+      });
+      await rm(file, { force: true });
+    },
+    async send(task): Promise<void> {
+      const keys = existsSync(outbox) ? readdirSync(outbox) : [];
+      await Promise.all(keys.map((key) => guarded('write to', task, () => upload(key, task))));
+    },
+    close: () => rmSync(transfers, { recursive: true, force: true }),
+  };
+}

@@ -1,0 +1,51 @@
+import { randomBytes } from 'node:crypto';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { interruption } from '../base/interruption.ts';
+import { loadConfig } from '../config/load.ts';
+import { cacheDirectory } from '../rig/directories.ts';
+import { type Rig, readRig } from '../rig/record.ts';
+import { up } from '../rig/up.ts';
+import { actionsCache } from './cache.ts';
+import { installCommand } from './command.ts';
+import { type Handover, handOver, stateDirectoryOf } from './handover.ts';
+import { artifactOptions, jobContainer, readInputs } from './inputs.ts';
+import { groupedJournal } from './journal.ts';
+import { reportFailure } from './log.ts';
+import { publish } from './outputs.ts';
+import { writeSummary } from './summary.ts';
+
+type Config = Parameters<typeof up>[0];
+
+async function bringUp(config: Config, handover: Handover, signal: AbortSignal): Promise<Rig> {
+  const journal = groupedJournal();
+  const store = actionsCache(handover);
+  const directories = { stateDirectory: stateDirectoryOf(handover), cacheDirectory: cacheDirectory() };
+  try {
+    return await up(config, { ...directories, store, journal, signal, job: jobContainer() });
+  } finally {
+    journal.end();
+    store.close();
+  }
+}
+
+/** The main step. */
+export async function start(): Promise<void> {
+  const signal = interruption();
+  const directory = join(process.env.RUNNER_TEMP || tmpdir(), `dbrig-${randomBytes(6).toString('hex')}`);
+  let handover: Handover | undefined;
+  try {
+    const artifact = artifactOptions();
+    const config = await loadConfig(readInputs(), process.env.GITHUB_WORKSPACE || process.cwd());
+    handover = { directory, artifact, logs: config.settings.logs, timeout: config.settings.timeout };
+    handOver(handover);
+    const rig = await bringUp(config, handover, signal);
+    publish(rig);
+    installCommand(join(directory, 'bin'));
+    await writeSummary(rig.members);
+  } catch (error) {
+    process.exitCode = 1;
+    reportFailure(error);
+    await writeSummary((handover && readRig(stateDirectoryOf(handover))?.members) ?? [], error);
+  }
+}

@@ -1,0 +1,53 @@
+import * as core from '@actions/core';
+import { describeError, messageOf } from '../base/errors.ts';
+import { formatDuration } from '../base/format.ts';
+import type { Member } from '../rig/record.ts';
+
+// The runner drops a summary of more than 1 MiB whole.
+const LONGEST_ERROR = 20_000;
+
+/** Line breaks are escaped too: a blank line would end the HTML block, and Markdown would take over. */
+function html(text: string): string {
+  return text.replace(/[&<>"'\r\n]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function row(cell: 'th' | 'td', texts: string[]): string {
+  return `<tr>${texts.map((text) => `<${cell}>${html(text)}</${cell}>`).join('')}</tr>`;
+}
+
+function timeOf({ timings }: Member, phase: string): string {
+  const spent = timings.filter((timing) => timing.phase === phase);
+  return spent.length > 0 ? formatDuration(spent.reduce((sum, timing) => sum + timing.milliseconds, 0)) : '';
+}
+
+function table(members: Member[]): string {
+  const phases = [...new Set(members.flatMap(({ timings }) => timings.map(({ phase }) => phase)))];
+  const rows = members.map((member) => {
+    const cached = [member.imageCacheHit && 'image', member.stateCacheHit && 'state'].filter(Boolean).join(', ');
+    const times = phases.map((phase) => timeOf(member, phase));
+    return row('td', [member.spec.name, member.spec.image, cached || 'nothing', ...times]);
+  });
+  return `<table>${row('th', ['Database', 'Image', 'From the cache', ...phases])}${rows.join('')}</table>`;
+}
+
+/** The job summary: a row for each database with the time of each phase, and the failure if there was one. */
+export function renderSummary(members: Member[], milliseconds: number, failure?: unknown): string {
+  const outcome = failure === undefined ? 'ready in' : 'failed after';
+  const parts = [`<h3>dbrig: ${outcome} ${formatDuration(milliseconds)}</h3>`];
+  if (members.length > 0) parts.push(table(members));
+  if (failure !== undefined) {
+    const text = members
+      .filter(({ spec, password }) => password && spec.password === undefined)
+      .reduce((rest, { password }) => rest.replaceAll(password, '***'), describeError(failure));
+    parts.push(`<pre>${html(text.slice(0, LONGEST_ERROR))}</pre>`);
+  }
+  return parts.join('\n');
+}
+
+export async function writeSummary(members: Member[], failure?: unknown): Promise<void> {
+  try {
+    await core.summary.addRaw(renderSummary(members, performance.now(), failure), true).write();
+  } catch (error) {
+    core.debug(`No job summary was written: ${messageOf(error)}`);
+  }
+}
