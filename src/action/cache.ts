@@ -77,10 +77,13 @@ export function actionsCache({ directory, timeout }: Pick<Handover, 'directory' 
     mkdirSync(folder, { recursive: true });
     renameSync(join(outbox, key), file);
     try {
-      const exists = (await match('find', key, newFolder(), task)) === key;
-      const saved = !exists && (await runErrand({ kind: 'save', key }, folder, timeout, task));
-      const size = formatBytes(statSync(file).size);
-      task.reporter.info(saved ? `Saved ${key} (${size}) in the cache.` : `Another job saves ${key} in the cache.`);
+      if ((await match('find', key, newFolder(), task)) === key) {
+        task.reporter.info(`${key} is in the cache already.`);
+      } else if (await runErrand({ kind: 'save', key }, folder, timeout, task)) {
+        task.reporter.info(`Saved ${key} (${formatBytes(statSync(file).size)}) in the cache.`);
+      } else {
+        task.reporter.info(`The cache did not take ${key}. Another job may be saving it.`);
+      }
     } finally {
       rmSync(folder, { recursive: true, force: true });
     }

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { isAbsolute, relative, sep } from 'node:path';
 import * as core from '@actions/core';
 import { describeError, Failure, formatPlace, type Place } from '../base/errors.ts';
 import type { Reporter } from '../base/task.ts';
@@ -19,8 +19,9 @@ export function print(text: string): void {
 
 /** Annotations attach to a file only by its path in the repository. */
 function annotation(place: Place | undefined): core.AnnotationProperties {
-  if (!place) return {};
-  const path = relative(process.env.GITHUB_WORKSPACE ?? '.', resolve(place.file));
+  // A place in an input has the input's name for its file.
+  if (!place || !isAbsolute(place.file)) return {};
+  const path = relative(process.env.GITHUB_WORKSPACE ?? '.', place.file);
   if (isAbsolute(path) || path.split(sep)[0] === '..') return {};
   return { file: path.replaceAll(sep, '/'), startLine: place.line, startColumn: place.column };
 }

@@ -8,4 +8,5 @@ export type Errand =
   | { kind: 'upload'; files: string[]; root: string; options: ArtifactOptions };
 
 /** What the child tells its parent. `result` is the key found or saved, or the artifact's name. */
-export type News = { kind: 'answered' } | { kind: 'done'; result?: string | undefined } | { kind: 'failed'; why: string };
+export type News =
+  { kind: 'answered' } | { kind: 'done'; result?: string | undefined } | { kind: 'failed'; why: string };

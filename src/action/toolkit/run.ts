@@ -34,7 +34,12 @@ function kill(child: ChildProcess): void {
  * error annotations of their own, and unpack into the workspace. The child can be killed, its output is read here,
  * and its workspace is `folder`.
  */
-export async function runErrand(errand: Errand, folder: string, timeout: number, task: Task): Promise<string | undefined> {
+export async function runErrand(
+  errand: Errand,
+  folder: string,
+  timeout: number,
+  task: Task,
+): Promise<string | undefined> {
   task.signal.throwIfAborted();
   mkdirSync(folder, { recursive: true });
   const child = fork(bundle('toolkit'), [JSON.stringify(errand)], {
