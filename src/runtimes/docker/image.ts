@@ -48,27 +48,39 @@ async function fetchImage(
     };
   }
 
-  const entry = settings.cacheImages === true ? await findEntry() : undefined;
-  let moved = false;
-  try {
-    const current = entry && (reference.digest ?? (await registry.digest()));
-    moved = current !== undefined && current !== entry?.digest;
-    if (moved) task.reporter.info(`${reference.text} has moved since it was cached.`);
-    const cached = entry && current === entry.digest ? await fromCache(entry) : undefined;
-    if (!cached) return await fromRegistry();
-    if (!reference.digest)
-      await docker.getImage(cached.inspection.Id).tag({ repo: reference.repository, tag: reference.tag });
-    task.reporter.info(`Loaded ${reference.text} from the cache.`);
-    return cached;
-  } catch (error) {
-    if (!(error instanceof RegistryOutage) || moved || unusable) throw error;
-    const last = settings.cacheImages === true ? entry : await findEntry();
-    // It stays untagged: it may be stale, and an engine that outlives the job would never ask for the tag again.
-    const cached = last && (await fromCache(last));
-    if (!cached) throw error;
-    task.reporter.warn(`The registry is not answering, so the cached ${reference.text} is used. ${error.message}`);
+  /** It stays untagged: it may be stale, and an engine that outlives the job would never ask for the tag again. */
+  async function standIn(entry: CachedImage | undefined, outage: RegistryOutage): Promise<Image | undefined> {
+    const cached = entry && (await fromCache(entry));
+    if (cached)
+      task.reporter.warn(`The registry is failing, so the cached ${reference.text} is used. ${outage.message}`);
     return cached;
   }
+
+  async function registryFirst(): Promise<Image> {
+    try {
+      return await fromRegistry();
+    } catch (error) {
+      const cached = error instanceof RegistryOutage && (await standIn(await findEntry(), error));
+      if (cached) return cached;
+      throw error;
+    }
+  }
+
+  async function cacheFirst(entry: CachedImage): Promise<Image> {
+    const current = reference.digest ?? (await registry.digest());
+    if (current instanceof RegistryOutage) return (await standIn(entry, current)) ?? fromRegistry();
+    if (current === undefined) return registryFirst();
+    if (current !== entry.digest) task.reporter.info(`${reference.text} has moved since it was cached.`);
+    const cached = current === entry.digest && (await fromCache(entry));
+    if (!cached) return fromRegistry();
+    if (!reference.digest) await docker.getImage(entry.id).tag({ repo: reference.repository, tag: reference.tag });
+    task.reporter.info(`Loaded ${reference.text} from the cache.`);
+    return cached;
+  }
+
+  if (settings.cacheImages === 'fallback') return registryFirst();
+  const entry = await findEntry();
+  return entry ? cacheFirst(entry) : fromRegistry();
 }
 
 /** The image in the engine, else from the cache or its registry. One that the engine has is used as it is. */

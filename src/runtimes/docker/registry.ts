@@ -33,7 +33,7 @@ class Stall extends RegistryOutage {}
 
 export interface Registry {
   /** The digest that the tag stands for now. Absent if the registry or the engine will not say. */
-  digest(): Promise<string | undefined>;
+  digest(): Promise<string | RegistryOutage | undefined>;
   /** Resolves to the digest that was pulled. */
   pull(): Promise<string | undefined>;
 }
@@ -124,8 +124,7 @@ export function registryFor(docker: Docker, reference: Reference, timeout: numbe
     digest: () =>
       retried(lookUp, Math.min(timeout, LOOKUP_MS), LOOKUP_PAUSES_MS).catch((error) => {
         task.signal.throwIfAborted();
-        if (error instanceof RegistryOutage) throw error;
-        return undefined;
+        return error instanceof RegistryOutage ? error : undefined;
       }),
     pull(): Promise<string | undefined> {
       task.reporter.info(`Pulling ${reference.text}.`);
