@@ -13,9 +13,11 @@ version=${VERSIONS[$tool]}
 stamp=$BENCH_DIR/stamps/$tool
 
 # Usage: go_install PACKAGE [TAGS]
+# One at a time, so that they share the compiled standard library; unoptimised, because that compiles faster.
 go_install() {
   have go || die "building $tool needs Go"
-  GOBIN=$BENCH_DIR/bin CGO_ENABLED=0 nice go install -ldflags '-s -w' -tags "${2:-}" "$1@$version"
+  GOBIN=$BENCH_DIR/bin CGO_ENABLED=0 GOGC=400 locked go \
+    go install -gcflags 'all=-N -l -dwarf=false' -ldflags '-s -w' -tags "${2:-}" "$1@$version"
 }
 
 install_tool() {
