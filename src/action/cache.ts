@@ -1,15 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { copyFile, rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { CacheEntry, CacheStore } from '../base/cache.ts';
 import { codeOf, Failure, messageOf } from '../base/errors.ts';
 import { formatBytes } from '../base/format.ts';
 import type { Task } from '../base/task.ts';
 import { cacheAccess } from './cache-access.ts';
 import type { Handover } from './handover.ts';
-import { ENTRY_FILE } from './toolkit/errands.ts';
-import { Outage, runErrand } from './toolkit/run.ts';
+import { entryFile, Outage, runErrand } from './toolkit/run.ts';
 
 export interface ActionsCache extends CacheStore {
   /** Uploads what `save` was given, in this step or an earlier one. */
@@ -54,10 +53,7 @@ export function actionsCache({ directory, timeout }: Pick<Handover, 'directory' 
 
   async function match(kind: 'find' | 'restore', key: string, folder: string, task: Task): Promise<string | undefined> {
     if (!readable) return undefined;
-    const found = await runErrand({ kind, key }, folder, timeout, task).catch((error) => {
-      // A restore that reached its download leaves a folder. Any other failure is the service's, not one entry's.
-      throw existsSync(folder) && readdirSync(folder).length > 0 ? error : new Outage(messageOf(error));
-    });
+    const found = await runErrand({ kind, key }, folder, timeout, task);
     if (found !== undefined && !String(found).startsWith(key)) throw new Outage('it answered with the wrong entry');
     return found;
   }
@@ -66,15 +62,15 @@ export function actionsCache({ directory, timeout }: Pick<Handover, 'directory' 
     const folder = newFolder();
     const key = await match('restore', keyOf(slot, prefix), folder, task);
     if (key === undefined) return undefined;
-    const file = join(folder, ENTRY_FILE);
+    const file = entryFile(folder);
     if (!existsSync(file)) throw new Failure(`the entry ${key} is empty`);
     return { name: key.slice(keyOf(slot, '').length), file };
   }
 
   async function upload(key: string, task: Task): Promise<void> {
     const folder = newFolder();
-    const file = join(folder, ENTRY_FILE);
-    mkdirSync(folder, { recursive: true });
+    const file = entryFile(folder);
+    mkdirSync(dirname(file), { recursive: true });
     renameSync(join(outbox, key), file);
     try {
       if ((await match('find', key, newFolder(), task)) === key) {

@@ -46,6 +46,6 @@ export function readLog(output: string) {
 /** The pairs in a `GITHUB_OUTPUT`, `GITHUB_ENV` or `GITHUB_STATE` file. */
 export function readPairs(text: string): Record<string, string> {
   return Object.fromEntries(
-    [...text.matchAll(/^(.+)<<(.+)\n([^]*?)\n\2$/gm)].map(([, name, , value]) => [name, value]),
+    [...text.matchAll(/^(.+)<<(.+)\n([\s\S]*?)\n\2$/gm)].map(([, name, , value]) => [name, value]),
   );
 }

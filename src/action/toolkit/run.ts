@@ -1,12 +1,14 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Failure } from '../../base/errors.ts';
 import { formatDuration } from '../../base/format.ts';
 import type { Task } from '../../base/task.ts';
 import { bundle } from '../bundles.ts';
-import type { Errand, News } from './errands.ts';
+import { ENTRY_FILE, type Errand, type News } from './errands.ts';
 
+const WORKSPACE = 'workspace';
 const FIRST_ANSWER_MS = 15_000;
 const COMPLAINT = /^::(?:warning|error)::(.*)/;
 // Left alone, the libraries try five times, over more than a minute.
@@ -14,6 +16,11 @@ const SECOND_FAILURE = /^Attempt 2 of \d+ failed with error: (.*?)\.? Retrying/;
 
 /** The service is down or too slow, so a further request would only cost more time. */
 export class Outage extends Failure {}
+
+/** Where an errand in `folder` restores an entry to, or saves one from. */
+export function entryFile(folder: string): string {
+  return join(folder, WORKSPACE, ENTRY_FILE);
+}
 
 /** The libraries' words on one line, without the signature of any URL in them. */
 function plain(text: string): string {
@@ -32,7 +39,7 @@ function kill(child: ChildProcess): void {
 /**
  * Runs a call of @actions/cache or @actions/artifact in a child process. The libraries cannot be aborted, write
  * error annotations of their own, and unpack into the workspace. The child can be killed, its output is read here,
- * and its workspace is `folder`.
+ * and its files stay in `folder`.
  */
 export async function runErrand(
   errand: Errand,
@@ -41,25 +48,28 @@ export async function runErrand(
   task: Task,
 ): Promise<string | undefined> {
   task.signal.throwIfAborted();
-  mkdirSync(folder, { recursive: true });
+  mkdirSync(join(folder, WORKSPACE), { recursive: true });
   const child = fork(bundle('toolkit'), [JSON.stringify(errand)], {
-    cwd: folder,
-    env: { ...process.env, GITHUB_WORKSPACE: folder, RUNNER_TEMP: folder },
+    cwd: join(folder, WORKSPACE),
+    // Both go into tar's command line unquoted, so they are relative. They hold from any child of `folder`.
+    env: { ...process.env, GITHUB_WORKSPACE: `../${WORKSPACE}`, RUNNER_TEMP: '..' },
     stdio: ['ignore', 'pipe', 'ignore', 'ipc'],
     detached: process.platform !== 'win32',
   });
-  let trouble: unknown;
+  let trouble: string | undefined;
+  let killed = false;
   let outcome: News | undefined;
-  const giveUp = (reason: unknown): void => {
+  const giveUp = (reason: string): void => {
     trouble = reason;
+    killed = true;
     kill(child);
   };
   const limit = (milliseconds: number, what: string): NodeJS.Timeout =>
-    setTimeout(() => giveUp(new Outage(`${what} within ${formatDuration(milliseconds)}`)), milliseconds);
+    setTimeout(() => giveUp(`${what} within ${formatDuration(milliseconds)}`), milliseconds);
   // Saving packs its archive before the first request.
   const silence = errand.kind === 'save' ? undefined : limit(Math.min(FIRST_ANSWER_MS, timeout), 'no answer');
   const deadline = limit(timeout, 'not finished');
-  const abort = (): void => giveUp(task.signal.reason);
+  const abort = (): void => kill(child);
   task.signal.addEventListener('abort', abort);
 
   child.on('message', (news: News) => {
@@ -70,8 +80,8 @@ export async function runErrand(
     createInterface(child.stdout).on('line', (line) => {
       const [, complaint] = COMPLAINT.exec(line) ?? [];
       const [, failure] = SECOND_FAILURE.exec(line) ?? [];
-      if (complaint) trouble ??= new Failure(plain(complaint).replace(/^Failed to (restore|save): /, ''));
-      else if (failure) giveUp(new Outage(plain(failure)));
+      if (complaint) trouble ??= complaint.replace(/^Failed to (restore|save): /, '');
+      else if (failure) giveUp(failure);
       else if (!line.startsWith('::')) task.reporter.debug(plain(line));
     });
   }
@@ -84,6 +94,8 @@ export async function runErrand(
   }
   task.signal.throwIfAborted();
   if (outcome?.kind === 'done' && (outcome.result !== undefined || !trouble)) return outcome.result;
-  if (outcome?.kind === 'failed') throw new Failure(plain(outcome.why));
-  throw trouble ?? new Failure(`the client ended with ${child.signalCode ?? `status ${child.exitCode}`}`);
+  const why = outcome?.kind === 'failed' ? outcome.why : trouble;
+  const message = plain(why ?? `the client ended with ${child.signalCode ?? `status ${child.exitCode}`}`);
+  // The library makes a second folder once it has an archive to move. From then on the fault may be that entry's.
+  throw killed || readdirSync(folder).length === 1 ? new Outage(message) : new Failure(message);
 }
