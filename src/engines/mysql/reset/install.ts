@@ -5,7 +5,7 @@ import { ddlWatch } from './ddl-watch.ts';
 import { createDigests } from './definitions.ts';
 import { type Model, pathOf, type Table } from './model.ts';
 import { resetProcedure } from './procedure.ts';
-import { restoreSteps } from './restore-steps.ts';
+import { keyedSteps, restoreSteps } from './restore-steps.ts';
 import { quietDuringReset } from './rewrite.ts';
 import { quoteText, type Session } from './session.ts';
 import { type Cascade, createLog, ownObject, reachedFrom, readCascades, trackWrites } from './tracking.ts';
@@ -30,32 +30,32 @@ function createTableList(model: Model, cascades: Cascade[]): string[] {
   const row = (table: Table): string => {
     const tracked = isLogged(table) && !partitionShapes.has(shapeOf(table)) && !reachedUnseen.has(pathOf(table));
     const texts = [table.schema, table.name, pathOf(table), ...restoreSteps(model, table)].map(quoteText);
+    const keyed = keyedSteps(model, table)?.map(quoteText) ?? ['NULL', 'NULL', 'NULL'];
     const digest = `${ownObject(model, 'table_digest')}(${quoteText(table.schema)}, ${quoteText(table.name)})`;
-    return `INSERT INTO ${list} (id, schema_name, name, path, remove_step, insert_step, tracked, counter, digest)
-      VALUES (${table.id}, ${texts.join(', ')}, ${tracked}, ${table.counter}, ${digest})`;
+    const values = [table.id, ...texts, ...keyed, tracked, table.counter ?? 'NULL', digest, 'NULL'];
+    return `INSERT INTO ${list} VALUES (${values.join(', ')})`;
   };
   return [
     `DROP TABLE IF EXISTS ${list}`,
     `CREATE TABLE ${list} (
       id INT PRIMARY KEY, schema_name VARBINARY(256), name VARBINARY(256), path TEXT, remove_step MEDIUMTEXT,
-      insert_step MEDIUMTEXT, tracked BOOLEAN, counter BIGINT UNSIGNED, digest BIGINT, settled DATETIME,
-      UNIQUE (schema_name, name)
+      insert_step MEDIUMTEXT, keyed_remove TEXT, keyed_insert MEDIUMTEXT, keyed_check TEXT, tracked BOOLEAN,
+      counter BIGINT UNSIGNED, digest BIGINT, settled DATETIME, UNIQUE (schema_name, name)
     ) ENGINE = InnoDB`,
     ...model.tables.filter(({ kind }) => kind !== 'sequence').map(row),
   ];
 }
 
-/** The tables that each kind of log entry makes suspect. */
+/** The tables that a change to each one can cascade to. */
 function createReach(model: Model, cascades: Cascade[]): string[] {
   const reach = ownObject(model, 'reach');
   const ids = new Map(model.tables.map((table) => [pathOf(table), table.id]));
-  const rows = [...ids].flatMap(([path, id]) => [
-    `(${id}, FALSE, ${id})`,
-    ...[...reachedFrom([path], cascades).add(path)].map((reached) => `(${id}, TRUE, ${ids.get(reached)})`),
-  ]);
+  const rows = [...ids].flatMap(([path, id]) =>
+    [...reachedFrom([path], cascades)].map((to) => `(${id}, ${ids.get(to)})`),
+  );
   return [
     `DROP TABLE IF EXISTS ${reach}`,
-    `CREATE TABLE ${reach} (table_id INT, cascades BOOLEAN, reached INT, PRIMARY KEY (table_id, cascades, reached))`,
+    `CREATE TABLE ${reach} (table_id INT, reached INT, PRIMARY KEY (table_id, reached))`,
     ...(rows.length > 0 ? [`INSERT INTO ${reach} VALUES ${rows.join(', ')}`] : []),
   ];
 }

@@ -32,6 +32,8 @@ export interface Table extends Named {
   counter: string | null;
   /** Only then is there a copy. */
   hasRows: boolean;
+  /** The number of rows in the copy. */
+  size?: number;
 }
 
 /** A view, routine, trigger or event. */

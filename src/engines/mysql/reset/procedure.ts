@@ -65,20 +65,31 @@ function findTruncated(model: Model): string {
 }
 
 function restoreRows(model: Model): string {
-  const log = ownObject(model, 'changes');
+  const [log, keys] = [ownObject(model, 'changes'), ownObject(model, 'keys')];
   const query = `
-    SELECT name, path, remove_step, insert_step FROM ${ownObject(model, 'tables')}
-    WHERE NOT tracked OR FIND_IN_SET(id, suspects) OR id IN (
-      SELECT reached FROM (
-        SELECT DISTINCT table_id, cascades FROM ${log} WHERE table_id IS NOT NULL
-      ) written JOIN ${ownObject(model, 'reach')} reach USING (table_id, cascades))`;
+    SELECT id, name, path, remove_step, insert_step, keyed_remove, keyed_insert, keyed_check,
+      NOT tracked OR FIND_IN_SET(id, suspects) OR id IN (
+        SELECT reached FROM (SELECT DISTINCT table_id FROM ${log} WHERE cascades) written
+        JOIN ${ownObject(model, 'reach')} reach USING (table_id)) AS unlogged
+    FROM ${ownObject(model, 'tables')}
+    HAVING unlogged OR id IN (SELECT table_id FROM (SELECT DISTINCT table_id FROM ${log}) written)`;
   // A temporary table of the same name would take the writes. Creating one fails if the caller has it.
   const body = `
     ${run("CONCAT('CREATE TEMPORARY TABLE ', v_path, ' (n INT PRIMARY KEY) ENGINE = MEMORY')")}
     ${run("CONCAT('DROP TEMPORARY TABLE ', v_path)")}
-    ${run('v_remove')}
-    ${run('v_insert')}`;
-  return `${forEach(query, 'v_name, v_path, v_remove, v_insert', body)}
+    SET @dbrig_whole = FALSE;
+    IF v_check IS NOT NULL AND altered IS NOT TRUE THEN
+      INSERT INTO ${keys}
+      SELECT old_key FROM ${log} WHERE table_id = v_id UNION SELECT new_key FROM ${log} WHERE table_id = v_id;
+      ${['v_keyed_remove', 'v_keyed_insert', 'v_check'].map(run).join('\n')}
+      DELETE FROM ${keys};
+    END IF;
+    IF NOT @dbrig_whole THEN
+      ${run('v_remove')}
+      ${run('v_insert')}
+    END IF;`;
+  const into = 'v_id, v_name, v_path, v_remove, v_insert, v_keyed_remove, v_keyed_insert, v_check, altered';
+  return `${forEach(query, into, body)}
     DELETE FROM ${log} WHERE table_id IS NOT NULL;`;
 }
 
@@ -114,13 +125,14 @@ const EXPLAIN_ERROR = `CASE error_number
 export function resetProcedure(session: Session, model: Model): string {
   const settings = settingsOf(session);
   const watch = ddlWatch(session, model);
-  const leave = `SET @dbrig_resetting = NULL, @dbrig_sql = NULL,
+  const leave = `SET @dbrig_resetting = NULL, @dbrig_sql = NULL, @dbrig_whole = NULL,
     ${settings.map(([name]) => `SESSION ${name} = old_${name}`).join(', ')}`;
   const sequences = model.tables.filter(({ kind }) => kind === 'sequence');
   return `CREATE PROCEDURE ${ownObject(model, 'reset')} () MODIFIES SQL DATA BEGIN
     DECLARE v_id, error_number, entries INT;
     DECLARE v_schema, v_name ${NAME_TYPE};
-    DECLARE v_path, v_remove, v_insert, problem, suspects, counters MEDIUMTEXT;
+    DECLARE v_path, v_remove, v_insert, v_keyed_remove, v_keyed_insert, v_check MEDIUMTEXT;
+    DECLARE problem, suspects, counters MEDIUMTEXT;
     DECLARE altered, moved BOOLEAN;
     DECLARE began, created DATETIME(6);
     ${WATCH_VARIABLES}

@@ -1,5 +1,6 @@
 import { quoteName } from '../connect.ts';
-import { type Column, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
+import { type Column, columnList, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
+import { loggedKey, ownObject } from './tracking.ts';
 
 const DO_NOTHING = 'DO 0';
 const COMPARED_EXACTLY = /^(\w*int|decimal|float|double|bit|date|datetime|timestamp|time|year)$/i;
@@ -24,6 +25,23 @@ export function restoreSteps(model: Model, table: Table): [string, string] {
     `DELETE present FROM ${path} present LEFT JOIN ${copyOf(model, table)} seeded ON ${sameRow}
       WHERE seeded.${quoteName(first)} IS NULL`,
     `${insertSeeded(model, table)} WHERE NOT EXISTS (SELECT 1 FROM ${path} present WHERE ${sameKey})`,
+  ];
+}
+
+/**
+ * The same two statements for the rows whose keys were logged, and a third that sets `@dbrig_whole` if that was
+ * enough. It is not if the table was truncated and then written.
+ */
+export function keyedSteps(model: Model, table: Table): [string, string, string] | undefined {
+  const key = loggedKey(table);
+  if (!key) return undefined;
+  const [path, keys] = [pathOf(table), `${ownObject(model, 'keys')} written`];
+  const values = table.columns.map(({ name }) => `seeded.${quoteName(name)}`).join(', ');
+  return [
+    `DELETE present FROM ${keys} STRAIGHT_JOIN ${path} present ON present.${key} = written.row_key`,
+    `INSERT INTO ${path} (${columnList(table)})
+      SELECT ${values} FROM ${keys} STRAIGHT_JOIN ${copyOf(model, table)} seeded ON seeded.${key} = written.row_key`,
+    `SELECT COUNT(*) = ${table.size} INTO @dbrig_whole FROM ${path}`,
   ];
 }
 

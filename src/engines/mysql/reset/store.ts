@@ -1,3 +1,4 @@
+import type { ResultSetHeader } from 'mysql2/promise';
 import { codeOf } from '../../../base/errors.ts';
 import { baselineName, noBaseline } from '../../baseline.ts';
 import { type Client, quoteName } from '../connect.ts';
@@ -10,11 +11,12 @@ const PART_BYTES = 512 * 1024;
 
 /** MyISAM tables are the quickest to create and fill, and take no more room than their rows. */
 async function copyRows(client: Client, model: Model, table: Table): Promise<void> {
-  const create = (engine: string): Promise<unknown> =>
-    client.query(
+  const create = (engine: string): Promise<[ResultSetHeader, unknown]> =>
+    client.query<ResultSetHeader>(
       `CREATE TABLE ${copyOf(model, table)} ENGINE = ${engine} SELECT ${columnList(table)} FROM ${pathOf(table)}`,
     );
-  await create('MyISAM').catch(() => create('InnoDB'));
+  const [result] = await create('MyISAM').catch(() => create('InnoDB'));
+  table.size = Number(result.affectedRows);
   // Writing a sequence's row back drops its cached values, as a restart does, so that the row is its whole state.
   if (table.kind === 'sequence') await client.query(insertSeeded(model, table));
 }

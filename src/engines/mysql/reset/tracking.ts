@@ -9,6 +9,9 @@ import { inEachSchema, select } from './session.ts';
  */
 const LANES = 1024;
 
+/** Up to here, comparing all of a table's rows is as quick as looking up those that were written. */
+const SMALL_TABLE_ROWS = 500;
+
 /** A foreign key that changes its own table's rows when the parent's change. No trigger fires for that. */
 export interface Cascade {
   child: string;
@@ -50,27 +53,44 @@ export function reachedFrom(parents: string[], cascades: Cascade[]): Set<string>
   return reached;
 }
 
+/** The column whose values go into the log, so that a reset need not compare the rest of a large table. */
+export function loggedKey({ key, columns, size = 0 }: Table): string | undefined {
+  const column = columns.find(({ name }) => name === key[0]);
+  const suits =
+    size > SMALL_TABLE_ROWS && key.length === 1 && column && /^(tiny|small|medium|big)?int$/i.test(column.type);
+  return suits ? quoteName(column.name) : undefined;
+}
+
+/** A statement may not read the log while its triggers append to it, so a reset reads the keys from a second table. */
 export function createLog(model: Model): string[] {
-  const log = ownObject(model, 'changes');
-  const fences = Array.from({ length: LANES }, (_, lane) => `(${lane}, ~0, NULL, NULL)`);
+  const [log, keys] = [ownObject(model, 'changes'), ownObject(model, 'keys')];
+  const fences = Array.from({ length: LANES }, (_, lane) => `(${lane}, ~0)`);
   return [
-    `DROP TABLE IF EXISTS ${log}`,
+    `DROP TABLE IF EXISTS ${log}, ${keys}`,
     `CREATE TABLE ${log} (
-      lane SMALLINT, entry BIGINT UNSIGNED, table_id INT, cascades BOOLEAN, PRIMARY KEY (lane, entry)
+      lane SMALLINT, entry BIGINT UNSIGNED, table_id INT, cascades BOOLEAN, old_key DECIMAL(20), new_key DECIMAL(20),
+      PRIMARY KEY (lane, entry)
     ) ENGINE = InnoDB STATS_PERSISTENT = 0`,
-    `INSERT INTO ${log} VALUES ${fences.join(', ')}`,
+    `INSERT INTO ${log} (lane, entry) VALUES ${fences.join(', ')}`,
+    `CREATE TABLE ${keys} (row_key DECIMAL(20) PRIMARY KEY) ENGINE = InnoDB STATS_PERSISTENT = 0`,
   ];
 }
 
 export function trackWrites(model: Model, table: Table, cascades: Cascade[]): string[] {
   const referenced = new Set(cascades.filter((c) => c.parent === pathOf(table)).map((c) => quoteName(c.parentColumn)));
   const changed = [...referenced].map((name) => `NOT (CAST(OLD.${name} AS BINARY) <=> CAST(NEW.${name} AS BINARY))`);
-  const events = { insert: 'FALSE', update: changed.join(' OR ') || 'FALSE', delete: 'TRUE' };
+  const key = loggedKey(table);
+  const [before, after] = key ? [`OLD.${key}`, `NEW.${key}`] : ['NULL', 'NULL'];
+  const events = {
+    insert: ['FALSE', after, after],
+    update: [changed.join(' OR ') || 'FALSE', before, after],
+    delete: ['TRUE', before, before],
+  };
   return Object.entries(events).map(
-    ([event, cascading]) => `
+    ([event, values]) => `
       CREATE TRIGGER ${pathOf({ schema: table.schema, name: `dbrig_${table.id}_${event}` })}
       AFTER ${event} ON ${pathOf(table)} FOR EACH ROW
       INSERT INTO ${ownObject(model, 'changes')}
-      VALUES (CONNECTION_ID() % ${LANES}, UUID_SHORT(), ${table.id}, ${cascading})`,
+      VALUES (CONNECTION_ID() % ${LANES}, UUID_SHORT(), ${table.id}, ${values.join(', ')})`,
   );
 }
