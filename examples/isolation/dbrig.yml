@@ -1,0 +1,7 @@
+databases:
+  main:
+    image: postgres:17
+    migrations: schema.sql
+    fixtures: accounts.sql
+    reset: true
+    copies: 2
