@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { Failure, messageOf } from '../base/errors.ts';
+import type { Database } from '../base/database.ts';
+import { Failure, messageOf, UsageError } from '../base/errors.ts';
 import type { Task } from '../base/task.ts';
 
 /** How long `dbrig_reset()` waits for another connection's transaction. */
@@ -15,13 +16,18 @@ export function baselineName(database: string): string {
   return `dbrig_baseline_${tagOf(database)}`;
 }
 
-/** Runs `work`, and warns if it fails: the database itself is sound, and many jobs never reset it. */
-export async function withoutFailingStart(task: Task, loss: string, work: () => Promise<void>): Promise<void> {
+/** Runs `keep`. Its failure is only a warning if the spec does not rely on it: many jobs never reset. */
+export async function keepingBaseline({ spec }: Database, task: Task, keep: () => Promise<void>): Promise<void> {
   try {
-    await work();
-  } catch (error) {
+    await keep();
+  } catch (cause) {
     task.signal.throwIfAborted();
-    task.reporter.warn(`${loss}: ${messageOf(error)}`);
+    if (cause instanceof UsageError) throw cause;
+    const problem = `Could not keep the seeded state of ${spec.database}: ${messageOf(cause)}`;
+    if (spec.reset || spec.copies > 0) {
+      throw new Failure(problem, { cause, hint: 'Without `reset` and `copies`, the database starts all the same.' });
+    }
+    task.reporter.warn(`${problem}\n\`dbrig reset\` and \`dbrig clone\` will not work.`);
   }
 }
 

@@ -1,28 +1,19 @@
 import type { Database } from '../../../base/database.ts';
 import { codeOf, Failure, messageOf, UsageError } from '../../../base/errors.ts';
 import type { Task } from '../../../base/task.ts';
-import { nameTaken, tagOf, withoutFailingStart } from '../../baseline.ts';
+import { keepingBaseline, nameTaken, tagOf } from '../../baseline.ts';
 import type { Baseline, Copies } from '../../capabilities.ts';
 import { createSchema, dropSchemas, fillSchemas, refillMemoryTables, restoreCounters } from './build.ts';
 import { copyGrants } from './grants.ts';
-import { installRefusal, installReset } from './install.ts';
+import { installReset } from './install.ts';
 import type { Model } from './model.ts';
 import { modelOfCopy } from './rewrite.ts';
 import { type Session, withSession } from './session.ts';
 import { findModel, keepModel, readModel } from './store.ts';
 
-function addReset(session: Session, model: Model, task: Task): Promise<void> {
-  return withoutFailingStart(task, `dbrig_reset() will not work in ${model.main}`, () =>
-    installReset(session, model).catch(async (error) => {
-      await installRefusal(session.client, model.main, error);
-      throw error;
-    }),
-  );
-}
-
 async function fill(session: Session, model: Model, database: Database, task: Task): Promise<void> {
   await fillSchemas(session.client, model, task.reporter);
-  if (database.spec.reset) await addReset(session, model, task);
+  if (database.spec.reset) await installReset(session, model);
 }
 
 function warnOfSharedSchemas({ main, schemas }: Model, copy: string, { reporter }: Task): void {
@@ -38,14 +29,13 @@ function explainCreation(name: string, cause: unknown): Failure {
 
 export const baseline: Baseline = {
   record: (database, task) =>
-    withSession(database, task, (session) => {
-      const name = database.admin.database;
-      const { schemas, reset } = database.spec;
-      return withoutFailingStart(task, `Resets and copies will not work for ${name}`, async () => {
-        const model = await keepModel(session.client, [name, ...schemas], reset);
-        if (reset) await addReset(session, model, task);
-      });
-    }),
+    keepingBaseline(database, task, () =>
+      withSession(database, task, async (session) => {
+        const { schemas, reset } = database.spec;
+        const model = await keepModel(session.client, [database.admin.database, ...schemas], reset);
+        if (reset) await installReset(session, model);
+      }),
+    ),
 
   // MySQL 5.7 forgets counters when it stops, and every version forgets the rows of MEMORY tables.
   resume: (database, task) =>

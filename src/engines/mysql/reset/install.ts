@@ -1,4 +1,3 @@
-import { messageOf } from '../../../base/errors.ts';
 import { type Client, quoteName } from '../connect.ts';
 import { createProgram } from './build.ts';
 import { ddlWatch } from './ddl-watch.ts';
@@ -60,12 +59,9 @@ function createReach(model: Model, cascades: Cascade[]): string[] {
   ];
 }
 
-function createEntryPoint(schema: string, body: string): string[] {
-  const name = `${quoteName(schema)}.dbrig_reset`;
-  return [
-    `DROP PROCEDURE IF EXISTS ${name}`,
-    `CREATE PROCEDURE ${name} () MODIFIES SQL DATA COMMENT 'Returns to the seeded state' ${body}`,
-  ];
+function createEntryPoint(model: Model, schema: string): string {
+  return `CREATE PROCEDURE ${quoteName(schema)}.dbrig_reset () MODIFIES SQL DATA COMMENT 'Returns to the seeded state'
+    CALL ${ownObject(model, 'reset')}()`;
 }
 
 function recordSchemaDigest(model: Model): string[] {
@@ -81,21 +77,8 @@ function recordSchemaDigest(model: Model): string[] {
 async function quietTriggers(client: Client, model: Model): Promise<void> {
   for (const trigger of model.programs.filter(({ kind }) => kind === 'TRIGGER')) {
     await client.query(`DROP TRIGGER ${pathOf(trigger)}`);
-    await createProgram(client, quietDuringReset(trigger)).catch(async (error) => {
-      await createProgram(client, trigger);
-      throw error;
-    });
+    await createProgram(client, quietDuringReset(trigger));
   }
-}
-
-async function runAll(client: Client, statements: string[]): Promise<void> {
-  for (const statement of statements) await client.query(statement);
-}
-
-/** Makes `CALL dbrig_reset()` say why it cannot work. */
-export function installRefusal(client: Client, schema: string, cause: unknown): Promise<void> {
-  const message = `dbrig_reset() could not be installed: ${messageOf(cause).slice(0, 68)}. Run \`dbrig reset\`.`;
-  return runAll(client, createEntryPoint(schema, `SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = ${quoteText(message)}`));
 }
 
 /** Adds `dbrig_reset()` to each of the model's schemas, which are in the seeded state. */
@@ -103,7 +86,7 @@ export async function installReset(session: Session, model: Model): Promise<void
   const { client } = session;
   const cascades = await readCascades(client, model);
   await quietTriggers(client, model);
-  await runAll(client, [
+  const statements = [
     ...createLog(model),
     ...ddlWatch(session, model).install,
     ...model.tables.filter(isLogged).flatMap((table) => trackWrites(model, table, cascades)),
@@ -112,7 +95,8 @@ export async function installReset(session: Session, model: Model): Promise<void
     ...createReach(model, cascades),
     `DROP PROCEDURE IF EXISTS ${ownObject(model, 'reset')}`,
     resetProcedure(session, model),
-    ...model.schemas.flatMap(({ name }) => createEntryPoint(name, `CALL ${ownObject(model, 'reset')}()`)),
+    ...model.schemas.map(({ name }) => createEntryPoint(model, name)),
     ...recordSchemaDigest(model),
-  ]);
+  ];
+  for (const statement of statements) await client.query(statement);
 }

@@ -2,14 +2,13 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '../../../base/database.ts';
 import { Failure, messageOf, UsageError } from '../../../base/errors.ts';
 import type { Task } from '../../../base/task.ts';
-import { baselineName, nameTaken, noBaseline, tagOf, withoutFailingStart } from '../../baseline.ts';
+import { baselineName, keepingBaseline, nameTaken, noBaseline, tagOf } from '../../baseline.ts';
 import type { Baseline, Copies } from '../../capabilities.ts';
 import { type Client, quoteName, withClient } from '../connect.ts';
 import { installReset } from './install.ts';
-import { copyDatabase, databaseExists, disconnectClients, dropDatabase, serverVersion } from './templates.ts';
+import { copyDatabase, databaseExists, disconnectClients, dropDatabase } from './templates.ts';
 
 const MAX_NAME_BYTES = 63;
-const FIRST_WITH_PROCEDURES = 110000;
 
 /** A database cannot be copied or dropped from a connection to it. */
 function fromOutside<T>(database: Database, task: Task, use: (client: Client) => Promise<T>): Promise<T> {
@@ -32,17 +31,10 @@ async function copyBaseline(client: Client, database: Database, name: string): P
 
 export const baseline: Baseline = {
   record: (database, task) =>
-    fromOutside(database, task, async (client) => {
+    keepingBaseline(database, task, async () => {
       const name = database.admin.database;
-      if (database.spec.reset) {
-        if ((await serverVersion(client)) < FIRST_WITH_PROCEDURES) {
-          throw new UsageError('`reset: true` needs PostgreSQL 11 or later: older servers have no procedures.', {
-            hint: 'Use a newer image, or remove `reset: true` and run `dbrig reset`, which works without it.',
-          });
-        }
-        await withClient(database.admin, task.signal, (inside) => installReset(inside, task));
-      }
-      await withoutFailingStart(task, `\`dbrig reset\` and copies will not work for ${name}`, async () => {
+      if (database.spec.reset) await withClient(database.admin, task.signal, installReset);
+      await fromOutside(database, task, async (client) => {
         await disconnectClients(client, name);
         await copyDatabase(client, name, baselineName(name));
         // One connection to a template, a background worker's included, would stop every copy.

@@ -1,7 +1,5 @@
-import { messageOf } from '../../../base/errors.ts';
-import type { Task } from '../../../base/task.ts';
-import { withoutFailingStart } from '../../baseline.ts';
-import { type Client, quoteText } from '../connect.ts';
+import { UsageError } from '../../../base/errors.ts';
+import type { Client } from '../connect.ts';
 import { RECORD_DEFINITIONS } from './definitions.ts';
 import { RECORD_LARGE_OBJECTS } from './large-objects.ts';
 import { resetProcedure } from './procedure.ts';
@@ -9,6 +7,8 @@ import { keepRelations, readRelations } from './relations.ts';
 import { RECORD_SEQUENCES } from './sequences.ts';
 import { serverVersion } from './templates.ts';
 import { PROTECT_BASELINE, TRACK_DDL, TRACK_WRITES } from './tracking.ts';
+
+const FIRST_WITH_PROCEDURES = 110000;
 
 /** Undoes what the database's own settings could do to this session, and keeps users' event triggers quiet. */
 const SESSION = `
@@ -21,8 +21,16 @@ const SEARCH_PATH = `
     'pg_temp') AS path
   FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname <> 'information_schema'`;
 
-async function install(client: Client): Promise<void> {
-  const relations = await readRelations(client, await serverVersion(client));
+/** Adds `dbrig_reset()` to the database that `client`, an administrator, is connected to. */
+export async function installReset(client: Client): Promise<void> {
+  await client.query(SESSION);
+  const version = await serverVersion(client);
+  if (version < FIRST_WITH_PROCEDURES) {
+    throw new UsageError('`reset: true` needs PostgreSQL 11 or later: older servers have no procedures.', {
+      hint: 'Use a newer image, or remove `reset: true` and run `dbrig reset`, which works without it.',
+    });
+  }
+  const relations = await readRelations(client, version);
   const { path } = (await client.query(SEARCH_PATH)).rows[0];
   // One query is one transaction, so a failure leaves nothing behind.
   await client.query(
@@ -38,22 +46,5 @@ async function install(client: Client): Promise<void> {
       PROTECT_BASELINE,
       TRACK_DDL,
     ].join(';\n'),
-  );
-}
-
-async function installRefusal(client: Client, reason: string): Promise<void> {
-  const message = `dbrig_reset() could not be installed: ${reason}. Run \`dbrig reset\` instead.`;
-  const body = `BEGIN RAISE USING MESSAGE = ${quoteText(message)}; END`;
-  await client.query(`CREATE PROCEDURE pg_catalog.dbrig_reset() LANGUAGE plpgsql AS ${quoteText(body)}`);
-}
-
-/** Adds `dbrig_reset()` to the database that `client`, an administrator, is connected to. */
-export async function installReset(client: Client, task: Task): Promise<void> {
-  await client.query(SESSION);
-  await withoutFailingStart(task, 'dbrig_reset() will not work', () =>
-    install(client).catch(async (error) => {
-      await installRefusal(client, messageOf(error));
-      throw error;
-    }),
   );
 }
