@@ -18,7 +18,7 @@ export async function loopback(handle: Handler) {
     if (kind === undefined) handle(request, response);
     else if (kind === 'reset') request.socket.destroy();
     else if (kind === 'rubbish') response.end('<html>\n::error::rubbish\n</html>');
-    else if (kind !== 'silent') response.writeHead(kind).end();
+    else if (kind !== 'silent') response.writeHead(kind).end('{}');
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const host = `127.0.0.1:${(server.address() as AddressInfo).port}`;

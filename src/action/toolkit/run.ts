@@ -10,9 +10,10 @@ import { ENTRY_FILE, type Errand, type News } from './errands.ts';
 
 const WORKSPACE = 'workspace';
 const FIRST_ANSWER_MS = 15_000;
-const COMPLAINT = /^::(?:warning|error)::(.*)/;
+// Losing the race for a key is no trouble. The library tells that case by a class name, which minifying changes.
+const COMPLAINT = /^::(?:warning|error)::(?!.*another job may be)(.*)/;
 // Left alone, the libraries try five times, over more than a minute.
-const SECOND_FAILURE = /^Attempt 2 of \d+ failed with error: (.*?)\.? Retrying/;
+const SECOND_FAILURE = /^Attempt 2 of \d+ failed with error: (.*?)(?:\.? Retrying.*)?$/;
 
 /** The service is down or too slow, so a further request would only cost more time. */
 export class Outage extends Failure {}
@@ -60,7 +61,7 @@ export async function runErrand(
   let killed = false;
   let outcome: News | undefined;
   const giveUp = (reason: string): void => {
-    trouble = reason;
+    if (!killed) trouble = reason;
     killed = true;
     kill(child);
   };

@@ -21,10 +21,10 @@ const REFUSALS: [RegExp, string][] = [
     'Choose an image built for this machine.',
   ],
   [
-    /denied|unauthorized|forbidden|no basic auth|authentication required/i,
+    /denied|unauthorized|forbidden|no basic auth|authentication required|HTTP 40[13]/i,
     'Check the name. A private image needs "docker login" first.',
   ],
-  [/manifest unknown|name unknown|not found|invalid reference|invalid tag/i, 'Check the name and the tag.'],
+  [/manifest unknown|name unknown|not found|invalid reference|invalid tag|HTTP 404/i, 'Check the name and the tag.'],
 ];
 
 /** The registry is down, overloaded or silent: it has said nothing about the image. */
@@ -42,12 +42,13 @@ function explain(error: unknown, reference: Reference): Failure {
   const message = `Could not pull ${reference.text}: ${wordsOf(error)}`;
   // The registry's failures arrive as text. A system error is from the engine's own socket.
   if (codeOf(error)) return new Failure(message, { hint: 'The Docker engine stopped answering.', cause: error });
-  if (RATE_LIMIT.test(message)) {
+  const words = wordsOf(error).replaceAll(reference.repository, '');
+  if (RATE_LIMIT.test(words)) {
     return new RegistryOutage(message, {
       hint: 'The registry limits pulls. Run "docker login" first, or use a mirror.',
     });
   }
-  const [, hint] = REFUSALS.find(([words]) => words.test(wordsOf(error))) ?? [];
+  const [, hint] = REFUSALS.find(([pattern]) => pattern.test(words)) ?? [];
   if (hint) return new Failure(message, { hint, cause: error });
   return new RegistryOutage(message, { hint: `Check that the Docker engine can reach ${reference.registry}.` });
 }
