@@ -3,10 +3,10 @@ import type { Client } from '../connect.ts';
 import { RECORD_DEFINITIONS } from './definitions.ts';
 import { RECORD_LARGE_OBJECTS } from './large-objects.ts';
 import { resetProcedure } from './procedure.ts';
-import { keepRelations, readRelations } from './relations.ts';
+import { keepRelation, LIST_RELATIONS, readRelations } from './relations.ts';
 import { RECORD_SEQUENCES } from './sequences.ts';
 import { serverVersion } from './templates.ts';
-import { PROTECT_BASELINE, TRACK_DDL, TRACK_WRITES } from './tracking.ts';
+import { protect, REFUSE_WRITES, TRACK_DDL, TRACK_WRITES } from './tracking.ts';
 
 const FIRST_WITH_PROCEDURES = 110000;
 
@@ -32,19 +32,19 @@ export async function installReset(client: Client): Promise<void> {
   }
   const relations = await readRelations(client, version);
   const { path } = (await client.query(SEARCH_PATH)).rows[0];
-  // One query is one transaction, so a failure leaves nothing behind.
-  await client.query(
-    [
-      'CREATE SCHEMA dbrig',
-      "COMMENT ON SCHEMA dbrig IS 'The seeded state, kept for dbrig_reset()'",
-      TRACK_WRITES,
-      keepRelations(relations),
-      RECORD_SEQUENCES,
-      RECORD_LARGE_OBJECTS,
-      RECORD_DEFINITIONS,
-      resetProcedure(path),
-      PROTECT_BASELINE,
-      TRACK_DDL,
-    ].join(';\n'),
-  );
+  const statements = [
+    "CREATE SCHEMA dbrig; COMMENT ON SCHEMA dbrig IS 'The seeded state, kept for dbrig_reset()'",
+    TRACK_WRITES,
+    REFUSE_WRITES,
+    LIST_RELATIONS,
+    ...relations.map(keepRelation),
+    RECORD_SEQUENCES,
+    RECORD_LARGE_OBJECTS,
+    RECORD_DEFINITIONS,
+    ...['relations', 'sequences', 'large_objects', 'seeded_definitions'].map((table) => protect(`dbrig.${table}`)),
+    resetProcedure(path),
+    TRACK_DDL,
+  ];
+  // One transaction for them all would run out of locks on a large schema.
+  for (const statement of statements) await client.query(statement);
 }

@@ -1,5 +1,5 @@
 import { type Client, quoteName, quoteText } from '../connect.ts';
-import { trackWrites } from './tracking.ts';
+import { protect, trackWrites } from './tracking.ts';
 
 /** Names are quoted already. */
 interface Relation {
@@ -101,19 +101,17 @@ function restoreMaterializedView(relation: Relation): string[] {
 
 const RESTORERS = { r: restoreTable, m: restoreMaterializedView, p: (): string[] => [] };
 
-function keepRelation(relation: Relation): string[] {
+export const LIST_RELATIONS = 'CREATE TABLE dbrig.relations (id oid PRIMARY KEY, steps text[] NOT NULL)';
+
+/** Copies a relation's rows, tracks its writes, and stores the statements that put the rows back. */
+export function keepRelation(relation: Relation): string {
   const { id, name, kind, columns, empty } = relation;
   const steps = RESTORERS[kind](relation).map(quoteText);
   const statements = [`INSERT INTO dbrig.relations VALUES (${id}, ARRAY[${steps.join(', ')}]::text[])`];
   if (kind !== 'm') statements.push(trackWrites(name));
   if (!empty) {
     statements.push(`CREATE TABLE ${copyOf(relation)} AS SELECT ${columns.join(', ')} FROM ONLY ${name}`);
+    statements.push(protect(copyOf(relation)));
   }
-  return statements;
-}
-
-/** Copies each relation's rows, tracks its writes, and stores the statements that put the rows back. */
-export function keepRelations(relations: Relation[]): string {
-  const table = 'CREATE TABLE dbrig.relations (id oid PRIMARY KEY, steps text[] NOT NULL)';
-  return [table, ...relations.flatMap(keepRelation)].join(';\n');
+  return statements.join(';\n');
 }

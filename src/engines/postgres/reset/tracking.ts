@@ -32,24 +32,19 @@ export const TRACK_DDL = `
   CREATE EVENT TRIGGER dbrig_track_ddl ON ddl_command_end EXECUTE PROCEDURE dbrig.track_ddl();
   ALTER EVENT TRIGGER dbrig_track_ddl ENABLE ALWAYS`;
 
-/** A clean-up that empties every table of every schema would otherwise change what a reset returns to. */
-export const PROTECT_BASELINE = `
+export const REFUSE_WRITES = `
   CREATE FUNCTION dbrig.refuse_write() RETURNS trigger LANGUAGE plpgsql AS $$
   BEGIN
     RAISE 'dbrig.% holds the seeded state for dbrig_reset() and cannot be changed', TG_TABLE_NAME
       USING HINT = 'Leave the schema dbrig out of this clean-up.';
-  END $$;
-
-  DO $$
-  DECLARE kept regclass;
-  BEGIN
-    FOR kept IN SELECT oid FROM pg_class
-      WHERE relnamespace = 'dbrig'::regnamespace AND relkind = 'r' AND relname <> 'changes'
-    LOOP
-      EXECUTE format('CREATE TRIGGER dbrig_protect BEFORE UPDATE OR DELETE OR TRUNCATE ON %1$s
-        EXECUTE PROCEDURE dbrig.refuse_write(); ALTER TABLE %1$s ENABLE ALWAYS TRIGGER dbrig_protect', kept);
-    END LOOP;
   END $$`;
+
+/** A clean-up that empties every table of every schema would otherwise change what a reset returns to. */
+export function protect(table: string): string {
+  return `
+    CREATE TRIGGER dbrig_protect BEFORE UPDATE OR DELETE OR TRUNCATE ON ${table} EXECUTE PROCEDURE dbrig.refuse_write();
+    ALTER TABLE ${table} ENABLE ALWAYS TRIGGER dbrig_protect`;
+}
 
 /** A statement's triggers fire only on the table that it names, so partitions and parents each get one. */
 export function trackWrites(table: string): string {
