@@ -4,7 +4,7 @@
 # shellcheck source=scripts/test-bench/common.sh
 source "$(dirname "$0")/test-bench/common.sh"
 
-TOOLS=(act actionlint goose migrate node24)
+TOOLS=(act actionlint goose migrate node24 pytest)
 IMAGES=()
 for recipe in "$RECIPES"/*/*.recipe; do
   recipe=${recipe#"$RECIPES/"}

@@ -87,14 +87,13 @@ on:
         description: auto, docker or native.
         type: string
       cache-images:
-        description: "'true', 'false' or 'fallback'."
+        description: "Cache images. 'true', 'false' or 'fallback'."
         type: string
       cache-state:
-        description: Cache the migrated, seeded data.
-        type: boolean
-        default: true
+        description: "Cache the migrated, seeded data. 'true', 'false' or 'read-only'."
+        type: string
       cache-max-age:
-        description: How long a cached image stands in for a tag that may have moved.
+        description: The age at which cached data is no longer used, such as 12h.
         type: string
       logs:
         description: When to upload the servers' logs. on-failure, always or never.
@@ -106,7 +105,7 @@ on:
         description: How long that artifact is kept.
         type: string
       timeout:
-        description: How long a server may take to become ready.
+        description: Seconds that one phase of one database may take.
         type: string
 
       action-repository:

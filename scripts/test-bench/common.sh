@@ -5,7 +5,8 @@ set -euo pipefail
 shopt -s inherit_errexit
 
 SCRIPTS=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
-export RECIPES=${SCRIPTS%/scripts/*}/test/bench-images
+ROOT=${SCRIPTS%/scripts/*}
+export RECIPES=$ROOT/test/bench-images
 BENCH_DIR=${DBRIG_BENCH_DIR:-$HOME/.cache/dbrig-bench}
 mkdir -p "$BENCH_DIR"/{bin,locks,logs,stamps}
 

@@ -7,6 +7,8 @@ source "$(dirname "$0")/common.sh"
 source "$SCRIPTS/binaries.sh"
 
 declare -A VERSIONS=([act]=0.2.89 [actionlint]=v1.7.12 [goose]=v3.30.2 [migrate]=v4.20.1 [node24]=24.21.0)
+REQUIREMENTS=$ROOT/examples/isolation/pytest/requirements.txt
+VERSIONS[pytest]=$(<"$REQUIREMENTS")
 
 tool=$1
 version=${VERSIONS[$tool]}
@@ -20,6 +22,13 @@ go_install() {
     go install -gcflags 'all=-N -l -dwarf=false' -ldflags '-s -w' -tags "${2:-}" "$1@$version"
 }
 
+install_pytest() {
+  python3 -c 'import ensurepip' || host_install python3-venv
+  python3 -m venv --clear "$BENCH_DIR/pytest"
+  "$BENCH_DIR/pytest/bin/pip" install --quiet --no-compile --requirement "$REQUIREMENTS"
+  ln -sf "$BENCH_DIR/pytest/bin/pytest" "$BENCH_DIR/bin/pytest"
+}
+
 install_tool() {
   make_scratch
   case $tool in
@@ -28,6 +37,7 @@ install_tool() {
     goose) go_install github.com/pressly/goose/v3/cmd/goose no_clickhouse,no_libsql,no_mssql,no_sqlite3,no_vertica,no_ydb ;;
     migrate) go_install github.com/golang-migrate/migrate/v4/cmd/migrate postgres,mysql ;;
     node24) install_node "$version" "$BENCH_DIR/bin/node24" ;;
+    pytest) install_pytest ;;
   esac
   echo "$version" >"$stamp"
 }
