@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { copyFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Failure } from './errors.ts';
+import { codeOf, Failure } from './errors.ts';
 
 /** A file or folder that the user named, directly or through a glob. It exists, and its path is absolute. */
 export interface Source {
@@ -44,4 +45,15 @@ export function filesBelow(folder: string, ancestors: readonly string[] = []): s
 /** The files that sources stand for, in the order given. */
 export function filesOf(sources: readonly Source[]): string[] {
   return sources.flatMap((source) => (source.isFolder ? filesBelow(source.path) : [source.path]));
+}
+
+/** Also moves between file systems. */
+export async function moveFile(from: string, to: string): Promise<void> {
+  try {
+    await rename(from, to);
+  } catch (error) {
+    if (codeOf(error) !== 'EXDEV') throw error;
+    await copyFile(from, to);
+    await rm(from);
+  }
 }

@@ -1,3 +1,5 @@
+import type { DatabaseSpec } from './spec.ts';
+
 export const RUNTIMES = ['docker', 'native'] as const;
 export type RuntimeName = (typeof RUNTIMES)[number];
 
@@ -12,4 +14,9 @@ export interface Settings {
   timeout: number;
   presets: string[];
   logs: 'on-failure' | 'always' | 'never';
+}
+
+export interface Config {
+  specs: DatabaseSpec[];
+  settings: Settings;
 }

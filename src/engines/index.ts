@@ -1,0 +1,18 @@
+import { Failure } from '../base/errors.ts';
+import type { Engine } from './engine.ts';
+import { mariadb, mysql } from './mysql/index.ts';
+import { postgres } from './postgres/index.ts';
+
+export const ENGINES: readonly Engine[] = [postgres, mysql, mariadb];
+
+export function engineNamed(name: string): Engine {
+  const engine = ENGINES.find((candidate) => candidate.name === name);
+  if (!engine) throw new Failure(`This release of dbrig has no engine "${name}".`);
+  return engine;
+}
+
+/** The engine that the last part of an image's name suggests. */
+export function engineOfImage(image: string): Engine | undefined {
+  const name = image.replace(/^.*\//, '').replace(/[:@].*/, '');
+  return ENGINES.find((engine) => engine.images?.test(name));
+}

@@ -1,0 +1,50 @@
+import type { Engine } from '../engine.ts';
+import { objectionByRules, RELATIONAL_KEYS, relationalPresets } from '../relational.ts';
+import { addressOf, urlOf } from '../urls.ts';
+import { planContainer } from './container.ts';
+
+const RULES = {
+  administrator: 'root',
+  longestUsername: 32,
+  reservedDatabases: /^(mysql$|sys$|(information|performance)_schema$|dbrig_)|[^\0-\uffff]/iu,
+  reservedUsernames: /^(healthcheck|PUBLIC)$|[^\0-\uffff]/u,
+  ownSettings: /^(port|datadir|bind[_-]address|skip[_-](networking|grant[_-]tables))$/i,
+  ownVariables: /^(MYSQL|MARIADB)_(USER|DATABASE|(ROOT_|RANDOM_ROOT_|ALLOW_EMPTY_(ROOT_)?)?PASSWORD)(_FILE)?$/,
+};
+
+function member(name: string, title: string, images: RegExp, driverClass: string, jdbcQuery: string): Engine {
+  return {
+    name,
+    title,
+    images,
+    keys: RELATIONAL_KEYS,
+    administrator: RULES.administrator,
+    check: (spec) => objectionByRules(spec, RULES),
+    urls: (login) => ({
+      // Most clients outside Java know no mariadb: scheme.
+      url: urlOf('mysql', login),
+      jdbcUrl: `jdbc:${name}://${addressOf(login)}/${login.database}${jdbcQuery}`,
+      r2dbcUrl: urlOf(`r2dbc:${name}`, login),
+    }),
+    presets: {
+      ...relationalPresets(driverClass, 'mysql'),
+      mysql: ({ host, port, password }) => ({ MYSQL_HOST: host, MYSQL_TCP_PORT: String(port), MYSQL_PWD: password }),
+    },
+    container: planContainer,
+    administration: async () => (await import('./administration.ts')).administration,
+    scripts: async () => (await import('./scripts.ts')).scripts,
+    fixtures: async () => (await import('./fixtures.ts')).fixtures,
+    queries: async () => (await import('./query.ts')).queries,
+    baseline: async () => (await import('./reset/index.ts')).baseline,
+    copies: async () => (await import('./reset/index.ts')).copies,
+  };
+}
+
+export const mysql = member(
+  'mysql',
+  'MySQL',
+  /^mysql(-server)?$/,
+  'com.mysql.cj.jdbc.Driver',
+  '?useSSL=false&allowPublicKeyRetrieval=true',
+);
+export const mariadb = member('mariadb', 'MariaDB', /^mariadb$/, 'org.mariadb.jdbc.Driver', '');

@@ -1,0 +1,62 @@
+import type { Database, Login } from '../../base/database.ts';
+import { codeOf, Failure, messageOf } from '../../base/errors.ts';
+import type { Administration } from '../capabilities.ts';
+import { type Client, quoteName, quoteText, withClient } from './connect.ts';
+import { DISCREET, renewalSql } from './renewal.ts';
+
+// The first-boot server does not listen on TCP, so a refusal comes from the final one and waiting cannot help.
+const REFUSALS = ['28P01', '28000', '3D000'];
+
+function firstLogin({ admin }: Database, bootPassword: string): Login {
+  return { ...admin, database: 'postgres', password: bootPassword };
+}
+
+async function exists(client: Client, query: string, name: string): Promise<boolean> {
+  return (await client.query(query, [name])).rowCount === 1;
+}
+
+async function createAccountAndDatabase(client: Client, { spec, user }: Database): Promise<void> {
+  const [role, database] = [quoteName(spec.username), quoteName(spec.database)];
+  const quiet = Object.entries(DISCREET).map(([name, value]) => `SET ${name} = ${quoteText(value)};`);
+  const known = await exists(client, 'SELECT FROM pg_roles WHERE rolname = $1', spec.username);
+  const rights = spec.superuser ? 'SUPERUSER CREATEDB CREATEROLE REPLICATION' : 'NOSUPERUSER';
+  await client.query(`${quiet.join('')} ${known ? 'ALTER' : 'CREATE'} ROLE ${role} LOGIN ${rights}`);
+  await client.query(renewalSql(spec.username, user.password));
+  const created = await exists(client, 'SELECT FROM pg_database WHERE datname = $1', spec.database);
+  await client.query(
+    created ? `ALTER DATABASE ${database} OWNER TO ${role}` : `CREATE DATABASE ${database} OWNER ${role}`,
+  );
+}
+
+export const administration: Administration = {
+  firstLogin,
+
+  async probe(login, signal) {
+    try {
+      await withClient(login, signal, (client) => client.query('SELECT 1'));
+    } catch (cause) {
+      if (!REFUSALS.includes(codeOf(cause) ?? '')) throw cause;
+      throw new Failure(`The server refuses the login: ${messageOf(cause)}`, { cause });
+    }
+  },
+
+  async setUp(database, bootPassword, { signal }) {
+    const { spec, admin } = database;
+    await withClient(firstLogin(database, bootPassword), signal, (client) =>
+      createAccountAndDatabase(client, database),
+    );
+    if (spec.schemas.length === 0) return;
+    const owner = quoteName(spec.username);
+    const statements = spec.schemas.map(
+      (name) => `CREATE SCHEMA IF NOT EXISTS ${quoteName(name)} AUTHORIZATION ${owner};`,
+    );
+    await withClient(admin, signal, (client) => client.query(statements.join('')));
+  },
+
+  async volatile({ admin }, { signal }) {
+    const { rows } = await withClient(admin, signal, (client) =>
+      client.query("SELECT name FROM pg_file_settings WHERE sourcefile LIKE '%postgresql.auto.conf' LIMIT 1"),
+    );
+    return rows[0] && `a script changed ${rows[0].name} with ALTER SYSTEM; put it in "settings"`;
+  },
+};

@@ -1,0 +1,50 @@
+import type { Engine } from '../engine.ts';
+import { objectionByRules, RELATIONAL_KEYS, relationalPresets } from '../relational.ts';
+import { addressOf, encodePart, urlOf } from '../urls.ts';
+import { planContainer } from './container.ts';
+
+const RULES = {
+  administrator: 'postgres',
+  longestUsername: 63,
+  reservedDatabases: /^(template[01]$|dbrig_)/,
+  reservedUsernames: /^(pg_|public$|none$)/,
+  ownSettings: /^(port|listen_addresses|data_directory)$/i,
+  ownVariables: /^(POSTGRES_(USER|PASSWORD|DB)(_FILE)?|PGPORT)$/,
+};
+
+export const postgres: Engine = {
+  name: 'postgres',
+  title: 'PostgreSQL',
+  images: /^(postgres|postgresql|postgis|pgvector|timescaledb(-ha)?)$/,
+  keys: RELATIONAL_KEYS,
+  administrator: RULES.administrator,
+  check(spec) {
+    // The server normalises such a password before it hashes it, and only some drivers do the same.
+    if (spec.password?.normalize('NFKC').replace(/\p{Cf}/gu, '') === spec.password)
+      return objectionByRules(spec, RULES);
+    return { key: 'password', message: 'The password must be in Unicode form NFKC, with no invisible characters.' };
+  },
+  urls: (login) => ({
+    // Go's drivers insist on TLS unless they are told otherwise.
+    url: `${urlOf('postgresql', login)}?sslmode=disable`,
+    jdbcUrl: `jdbc:postgresql://${addressOf(login)}/${encodePart(login.database)}`,
+    r2dbcUrl: urlOf('r2dbc:postgresql', login),
+  }),
+  presets: {
+    ...relationalPresets('org.postgresql.Driver', 'pgsql'),
+    libpq: ({ host, port, database, username, password }) => ({
+      PGHOST: host,
+      PGPORT: String(port),
+      PGDATABASE: database,
+      PGUSER: username,
+      PGPASSWORD: password,
+    }),
+  },
+  container: planContainer,
+  administration: async () => (await import('./administration.ts')).administration,
+  scripts: async () => (await import('./scripts.ts')).scripts,
+  fixtures: async () => (await import('./fixtures.ts')).fixtures,
+  queries: async () => (await import('./query.ts')).queries,
+  baseline: async () => (await import('./reset/index.ts')).baseline,
+  copies: async () => (await import('./reset/index.ts')).copies,
+};

@@ -1,0 +1,27 @@
+const name = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+const literal = (text: string): string => `E'${text.replace(/['\\]/g, '$&$&')}'`;
+
+/** Keeps a statement that holds a password out of the log and out of pg_stat_statements. */
+export const DISCREET: Record<string, string> = {
+  log_statement: 'none',
+  log_min_duration_statement: '-1',
+  log_min_error_statement: 'panic',
+  'pg_stat_statements.track': 'none',
+};
+
+/** Gives the administrator and the user this password. One statement a line, as `postgres --single` reads them. */
+export function renewalSql(username: string, password: string): string {
+  const roles = new Set(['postgres', username]);
+  return [...roles].map((role) => `ALTER ROLE ${name(role)} PASSWORD ${literal(password)};\n`).join('');
+}
+
+/** The arguments of `postgres` that run `renewalSql` from stdin, on a stopped server with these options. */
+export function renewalArguments(options: string[]): string[] {
+  const settings = { ...DISCREET, exit_on_error: 'on', default_transaction_read_only: 'off', shared_buffers: '4MB' };
+  return [
+    '--single',
+    ...options,
+    ...Object.entries(settings).flatMap(([key, value]) => ['-c', `${key}=${value}`]),
+    'template1',
+  ];
+}
