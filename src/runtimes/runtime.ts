@@ -1,5 +1,6 @@
 import type { CacheStore } from '../base/cache.ts';
 import type { Access } from '../base/database.ts';
+import { Failure } from '../base/errors.ts';
 import type { RuntimeName, Settings } from '../base/settings.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
 import type { Task } from '../base/task.ts';
@@ -70,4 +71,10 @@ export interface Runtime {
   log(id: string): Promise<string | undefined>;
   /** Removes the server and its data. */
   remove(id: string): Promise<void>;
+}
+
+export class PortTaken extends Failure {
+  constructor(port: number, cause?: unknown) {
+    super(`Port ${port} is taken.`, { hint: 'Stop what listens there, or leave "port" out to get a free one.', cause });
+  }
 }

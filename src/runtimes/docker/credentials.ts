@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
+import { configDirectory } from './endpoint.ts';
 import { DOCKER_HUB, registryOf } from './reference.ts';
 
 const HELPER_TIMEOUT_MS = 30_000;
@@ -29,7 +29,7 @@ function entryFor<T>(table: Record<string, T> | undefined, registry: string): T 
 
 /** No message quotes the file or a helper's output, which hold secrets. */
 async function readConfig(task: Task): Promise<DockerConfig> {
-  const file = join(process.env.DOCKER_CONFIG || join(homedir(), '.docker'), 'config.json');
+  const file = join(configDirectory(), 'config.json');
   try {
     return JSON.parse((await readFile(file, 'utf8')).trim() || '{}') ?? {};
   } catch (error) {

@@ -1,0 +1,50 @@
+import type Docker from 'dockerode';
+import type { Condition } from '../runtime.ts';
+import { engineFailure, statusOf } from './client.ts';
+
+export const SERVER_LABEL = 'dbrig.server';
+
+const FRAME_HEADER = 8;
+
+/** Acts on the container of a server. The result is absent if there is none, or no longer. */
+export async function withContainer<T>(
+  docker: Docker,
+  id: string,
+  action: string,
+  use: (container: Docker.Container) => Promise<T>,
+): Promise<T | undefined> {
+  try {
+    const [found] = await docker.listContainers({ all: true, filters: { label: [`${SERVER_LABEL}=${id}`] } });
+    return found && (await use(docker.getContainer(found.Id)));
+  } catch (error) {
+    if (statusOf(error) === 404) return undefined;
+    throw engineFailure(action, error);
+  }
+}
+
+export async function conditionOf(container: Docker.Container): Promise<Condition> {
+  const { State } = await container.inspect();
+  return { running: State.Running, exitCode: State.Running ? undefined : State.ExitCode, outOfMemory: State.OOMKilled };
+}
+
+/** Both output streams, in the order they were written. */
+export async function logOf(container: Docker.Container): Promise<string> {
+  const frames = Buffer.from(await container.logs({ stdout: true, stderr: true }));
+  const pieces: Buffer[] = [];
+  for (let start = FRAME_HEADER; start <= frames.length; ) {
+    const end = start + frames.readUInt32BE(start - 4);
+    pieces.push(frames.subarray(start, end));
+    start = end + FRAME_HEADER;
+  }
+  return Buffer.concat(pieces).toString();
+}
+
+export async function removeContainer(container: Docker.Container): Promise<void> {
+  try {
+    await container.remove({ force: true, v: true });
+  } catch (error) {
+    if (statusOf(error) !== 409) throw error;
+    // Another process is removing it.
+    await container.wait({ condition: 'removed', abortSignal: AbortSignal.timeout(30_000) });
+  }
+}

@@ -1,0 +1,47 @@
+import type Docker from 'dockerode';
+import type { ImageFacts } from '../../engines/container.ts';
+import { engineNamed } from '../../engines/index.ts';
+import type { Runtime } from '../runtime.ts';
+import { dockerClient } from './client.ts';
+import { conditionOf, logOf, removeContainer, withContainer } from './containers.ts';
+import { ensureImage, keepImage } from './image.ts';
+import { placementOf } from './network.ts';
+import { startServer } from './start.ts';
+
+function factsOf({ Config }: Docker.ImageInspectInfo): ImageFacts {
+  return {
+    entrypoint: [Config.Entrypoint ?? []].flat(),
+    command: Config.Cmd ?? [],
+    env: Object.fromEntries((Config.Env ?? []).map((pair) => pair.split(/=(.*)/s))),
+    volumes: Object.keys(Config.Volumes ?? {}),
+  };
+}
+
+export const dockerRuntime: Runtime = {
+  name: 'docker',
+
+  async obtain(spec, surroundings, task) {
+    const docker = dockerClient();
+    const [{ inspection, cacheHit, uncached }, placement] = await Promise.all([
+      ensureImage(docker, spec.image, surroundings, task),
+      placementOf(docker, surroundings.job, task),
+    ]);
+    const image = { id: inspection.Id, facts: factsOf(inspection) };
+    const plan = engineNamed(spec.engine).container(
+      { spec, password: '', bootPassword: '', restored: false },
+      image.facts,
+    );
+    return {
+      identity: `${inspection.Id} ${inspection.Os}/${inspection.Architecture}`,
+      cacheHit,
+      uncached,
+      restartable: plan.restart !== undefined && plan.dataDirectory !== undefined,
+      start: (launch, startTask) => startServer(docker, image, placement, launch, startTask),
+    };
+  },
+
+  keep: (uncached, store, task) => keepImage(dockerClient(), uncached, store, task),
+  condition: (id) => withContainer(dockerClient(), id, 'inspect the container', conditionOf),
+  log: (id) => withContainer(dockerClient(), id, "read the container's log", logOf),
+  remove: (id) => withContainer(dockerClient(), id, 'remove the container', removeContainer),
+};

@@ -1,0 +1,67 @@
+import type Docker from 'dockerode';
+import type { ContainerPlan, ImageFacts } from '../../engines/container.ts';
+import type { Launch } from '../runtime.ts';
+import { SERVER_LABEL } from './containers.ts';
+import type { Placement } from './network.ts';
+import { capturingScript, restoringScript } from './supervisor.ts';
+
+export interface Image {
+  id: string;
+  facts: ImageFacts;
+}
+
+// The usual 64 MB is too little for PostgreSQL's parallel queries. Only what is used takes memory.
+const SHARED_MEMORY = 2 ** 30;
+
+/** A tmpfs behind a volume, because the archive API cannot see into a plain tmpfs mount. */
+function dataMount(target: string, { spec, id, restored }: Launch): Docker.MountSettings {
+  const inMemory = spec.storage === 'memory';
+  const tmpfs = { type: 'tmpfs', device: 'tmpfs', o: `size=${spec.storageLimit ?? '50%'}` };
+  return {
+    Type: 'volume',
+    Source: '',
+    Target: target,
+    VolumeOptions: {
+      NoCopy: inMemory || restored,
+      Labels: { [SERVER_LABEL]: id },
+      DriverConfig: { Name: 'local', Options: inMemory ? tmpfs : {} },
+    },
+  };
+}
+
+function supervisor({ restart, dataDirectory }: ContainerPlan, image: Image, launch: Launch): string[] | undefined {
+  if (!restart || !dataDirectory || !(launch.restored || launch.capturing)) return undefined;
+  const { entrypoint } = image.facts;
+  const skippable = /^(\/usr\/local\/bin\/)?docker-entrypoint\.sh$/.test(entrypoint.join(' '));
+  const script = (launch.restored ? restoringScript : capturingScript)({
+    restart,
+    dataDirectory,
+    entrypoint,
+    skippable,
+  });
+  return ['/bin/sh', '-c', script, 'dbrig'];
+}
+
+export function containerOptions(
+  plan: ContainerPlan,
+  image: Image,
+  placement: Placement,
+  launch: Launch,
+): Docker.ContainerCreateOptions {
+  const { spec, id } = launch;
+  return {
+    Image: image.id,
+    Entrypoint: supervisor(plan, image, launch),
+    Cmd: plan.command.length > 0 ? plan.command : undefined,
+    Env: Object.entries({ ...plan.env, ...spec.env }).map(([name, value]) => `${name}=${value}`),
+    Labels: { [SERVER_LABEL]: id },
+    ExposedPorts: Object.fromEntries(plan.ports.map((port) => [`${port}/tcp`, {}])),
+    HostConfig: {
+      ...placement.connect(plan.ports, spec.port),
+      Mounts: plan.dataDirectory ? [dataMount(plan.dataDirectory, launch)] : [],
+      ShmSize: SHARED_MEMORY,
+      // The engine's default driver may be one that cannot be read back.
+      LogConfig: { Type: 'json-file', Config: { 'max-size': '32m', 'max-file': '2' } },
+    },
+  };
+}

@@ -1,0 +1,84 @@
+import { posix } from 'node:path';
+import type Docker from 'dockerode';
+import { Failure, messageOf } from '../../base/errors.ts';
+import type { Task } from '../../base/task.ts';
+import type { ContainerPlan } from '../../engines/container.ts';
+import { engineNamed } from '../../engines/index.ts';
+import { type Launch, PortTaken, type Server } from '../runtime.ts';
+import { archiveOf, joined, putArchive } from './archive.ts';
+import { captureOf } from './capture.ts';
+import { engineFailure } from './client.ts';
+import { logOf } from './containers.ts';
+import type { Placement } from './network.ts';
+import { containerOptions, type Image } from './options.ts';
+import { arrivalFile } from './supervisor.ts';
+
+const TAKEN = /port is already allocated|address already in use|ports are not available/i;
+
+function restore(
+  container: Docker.Container,
+  { dataDirectory = '/', restart }: ContainerPlan,
+  state: AsyncIterable<Uint8Array>,
+  signal: AbortSignal,
+): Promise<void> {
+  const parent = posix.dirname(dataDirectory);
+  const renewal = restart?.renewal ? [restart.renewal] : [];
+  const files = [...renewal, { path: arrivalFile(dataDirectory), content: '' }].map((file) => ({
+    ...file,
+    mode: 0o644,
+  }));
+  // Damaged data throws before its end, so the file that starts the server never arrives.
+  return putArchive(container, parent, joined(state, archiveOf(files, parent)), signal);
+}
+
+async function run(docker: Docker, image: Image, placement: Placement, launch: Launch, task: Task): Promise<Server> {
+  const { signal } = task;
+  const plan = engineNamed(launch.spec.engine).container(launch, image.facts);
+  signal.throwIfAborted();
+  // Never aborted: the engine would go on to create a container that no clean-up finds in time.
+  const container = await docker.createContainer({
+    // Without this split, dockerode repeats the options in the URL, passwords included.
+    _query: { name: `dbrig-${launch.spec.name}-${launch.id}` },
+    _body: containerOptions(plan, image, placement, launch),
+  } as Docker.ContainerCreateOptions);
+  if (plan.files?.length) await putArchive(container, '/', archiveOf(plan.files, '/'), signal);
+  signal.throwIfAborted();
+  await container.start();
+  const [inspection] = await Promise.all([
+    container.inspect({ abortSignal: signal }),
+    launch.state && restore(container, plan, launch.state, signal),
+  ]);
+  if (!inspection.State.Running) throw new Failure('The container ended as soon as it started.');
+  const { host, ports } = placement.reach(inspection, plan.ports);
+  return {
+    host,
+    port: ports[plan.ports[0] ?? 0] ?? 0,
+    containerId: container.id,
+    access: { ports, log: () => logOf(container) },
+    async exited(abortSignal): Promise<void> {
+      await container
+        .wait({ abortSignal })
+        .catch((cause) => Promise.reject(engineFailure('watch the container', cause)));
+    },
+    capture: captureOf(container, plan.dataDirectory ?? '/'),
+  };
+}
+
+/** A start that fails leaves its container for `Runtime.log` and `Runtime.remove`. */
+export async function startServer(
+  docker: Docker,
+  image: Image,
+  placement: Placement,
+  launch: Launch,
+  task: Task,
+): Promise<Server> {
+  try {
+    return await run(docker, image, placement, launch, task);
+  } catch (cause) {
+    task.signal.throwIfAborted();
+    const { port } = launch.spec;
+    throw port && TAKEN.test(messageOf(cause))
+      ? new PortTaken(port, cause)
+      : engineFailure('start the container', cause);
+  }
+}

@@ -1,0 +1,71 @@
+import { posix } from 'node:path';
+import { shellWord } from '../../base/shell.ts';
+import type { Restart } from '../../engines/container.ts';
+
+// Data in memory is lost when its container stops, and cannot be put there before it starts. So a small shell script
+// is the container's first process whenever data is restored or captured. "$@" is the server's command.
+
+export interface Supervision {
+  restart: Restart;
+  dataDirectory: string;
+  /** The image's entrypoint. */
+  entrypoint: string[];
+  /** Whether the entrypoint is known to do nothing on initialised data but change the user. It takes up to a second. */
+  skippable: boolean;
+}
+
+/** Asks the script for a clean shutdown, and then to start the server again. */
+export const SIGNALS = { stop: 'SIGUSR1', resume: 'SIGUSR2' };
+
+/** The script prints this, and the server's exit status, once the data may be read. */
+export const STOPPED = 'dbrig: the server has stopped for a capture, with status';
+
+/** The last file of restored data. */
+export function arrivalFile(dataDirectory: string): string {
+  return posix.join(dataDirectory, '.dbrig-restored');
+}
+
+const line = (words: string[]): string => words.map(shellWord).join(' ');
+
+function chooseUser({ restart }: Supervision): string {
+  return `as=; [ "$(id -u)" != 0 ] || as="$(command -v gosu || command -v su-exec) "${shellWord(restart.user)}`;
+}
+
+function serveAgain({ entrypoint, skippable }: Supervision): string {
+  const usual = `exec ${line(entrypoint)} "$@"`;
+  // Without gosu or su-exec, $as starts with a blank.
+  return skippable ? `case $as in " "*) ${usual};; esac; exec $as "$@"` : usual;
+}
+
+export function capturingScript(supervision: Supervision): string {
+  const { restart, dataDirectory, entrypoint } = supervision;
+  const stop = `kill -${restart.stopSignal} $server`;
+  return [
+    `trap 'asked=1; ${stop}' USR1; trap '${stop}' INT TERM`,
+    `${line(entrypoint)} "$@" & server=$!`,
+    'while wait $server; status=$?; kill -0 $server 2>/dev/null; do :; done',
+    // A signal ends `wait` early, and the server may have ended since.
+    '[ $status -le 128 ] || { wait $server 2>/dev/null; last=$?; [ $last = 127 ] || status=$last; }',
+    '[ "$asked" ] || exit $status',
+    `rm -f -- ${line(restart.discard.map((file) => posix.join(dataDirectory, file)))}`,
+    `sleep 3600 & pause=$!; trap 'kill $pause' USR2; trap exit INT TERM`,
+    `echo "${STOPPED} $status."; wait $pause 2>/dev/null`,
+    chooseUser(supervision),
+    serveAgain(supervision),
+  ].join('\n');
+}
+
+export function restoringScript(supervision: Supervision): string {
+  const arrival = shellWord(arrivalFile(supervision.dataDirectory));
+  const { command, path } = supervision.restart.renewal ?? {};
+  const renew = command && path && `$as ${line(command)} <${shellWord(path)} >/dev/null || exit; rm ${shellWord(path)}`;
+  return [
+    'trap exit INT TERM',
+    chooseUser(supervision),
+    `until [ -e ${arrival} ]; do sleep 0.005; done`,
+    renew,
+    serveAgain(supervision),
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
