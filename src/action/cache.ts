@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { copyFile, rename, rm } from 'node:fs/promises';
+import { rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { CacheEntry, CacheStore } from '../base/cache.ts';
-import { codeOf, Failure, messageOf } from '../base/errors.ts';
+import { Failure, messageOf } from '../base/errors.ts';
+import { moveFile } from '../base/files.ts';
 import { formatBytes } from '../base/format.ts';
 import type { Task } from '../base/task.ts';
 import { cacheAccess } from './cache-access.ts';
@@ -19,16 +20,6 @@ export interface ActionsCache extends CacheStore {
 
 // Slots and names hold no underscore, so no slot's keys start with another's.
 const keyOf = (slot: string, name: string): string => `dbrig_${slot}_${name}`;
-
-async function move(from: string, to: string): Promise<void> {
-  try {
-    await rename(from, to);
-  } catch (error) {
-    if (codeOf(error) !== 'EXDEV') throw error;
-    await copyFile(from, to);
-    await rm(from);
-  }
-}
 
 /** The Actions cache. Saving only moves a file aside, so that no upload delays the tests. */
 export function actionsCache({ directory, timeout }: Pick<Handover, 'directory' | 'timeout'>): ActionsCache {
@@ -100,7 +91,7 @@ export function actionsCache({ directory, timeout }: Pick<Handover, 'directory' 
         mkdirSync(transfers, { recursive: true });
         // A copy that was cut short must never be sent.
         const draft = newFolder();
-        await move(file, draft);
+        await moveFile(file, draft);
         await rename(draft, join(outbox, keyOf(slot, name)));
       });
       await rm(file, { force: true });

@@ -1,21 +1,22 @@
 import { randomBytes } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import * as core from '@actions/core';
 import { interruption } from '../base/interruption.ts';
+import type { Config } from '../base/settings.ts';
 import { loadConfig } from '../config/load.ts';
 import { cacheDirectory } from '../rig/directories.ts';
+import { writeLauncher } from '../rig/launcher.ts';
 import { type Rig, readRig } from '../rig/record.ts';
 import { up } from '../rig/up.ts';
+import { bundle } from './bundles.ts';
 import { actionsCache } from './cache.ts';
-import { installCommand } from './command.ts';
 import { type Handover, handOver, stateDirectoryOf } from './handover.ts';
 import { artifactOptions, jobContainer, readInputs } from './inputs.ts';
 import { groupedJournal } from './journal.ts';
 import { reportFailure } from './log.ts';
 import { publish } from './outputs.ts';
 import { writeSummary } from './summary.ts';
-
-type Config = Parameters<typeof up>[0];
 
 async function bringUp(config: Config, handover: Handover, signal: AbortSignal): Promise<Rig> {
   const journal = groupedJournal();
@@ -41,7 +42,8 @@ export async function start(): Promise<void> {
     handOver(handover);
     const rig = await bringUp(config, handover, signal);
     publish(rig);
-    installCommand(join(directory, 'bin'));
+    writeLauncher(join(directory, 'bin'), bundle('cli'));
+    core.addPath(join(directory, 'bin'));
     await writeSummary(rig.members);
   } catch (error) {
     process.exitCode = 1;

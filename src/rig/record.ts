@@ -49,6 +49,13 @@ export function recordFile(directory: string): string {
   return join(directory, 'rig.json');
 }
 
+/** What is kept beside the record for each member: its set-up log as written, its clones, and a capture under way. */
+export const MEMBER_FILES = ['setup', 'copies', 'state'] as const;
+
+export function memberFile(directory: string, { id }: Member, kind: (typeof MEMBER_FILES)[number]): string {
+  return join(directory, `${id}.${kind}`);
+}
+
 /** The record holds passwords, so only its owner may read it. */
 export function writeRig({ directory, ...rest }: Rig): void {
   mkdirSync(directory, { recursive: true, mode: 0o700 });

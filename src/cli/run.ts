@@ -1,0 +1,69 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import type { Command } from 'commander';
+import { describeError } from '../base/errors.ts';
+import { interruption } from '../base/interruption.ts';
+import { stateRoot } from '../rig/directories.ts';
+import { down } from '../rig/down.ts';
+import { keepPrograms } from '../rig/images.ts';
+import { writeLauncher } from '../rig/launcher.ts';
+import { keepLogs } from '../rig/logs.ts';
+import { type Rig, readRig, recordFile } from '../rig/record.ts';
+import { variablesOf } from '../rig/variables.ts';
+import { runChild } from './child.ts';
+import { configOf, hostFor, pointToLogs, withStartFlags } from './start.ts';
+import { terminal } from './terminal.ts';
+
+const LOG_LIFE_MS = 7 * 86_400_000;
+const WHOLE = { recursive: true, force: true };
+
+function environmentOf(rig: Rig): NodeJS.ProcessEnv {
+  const commands = join(rig.directory, 'bin');
+  writeLauncher(commands, process.argv[1] ?? '');
+  const PATH = [commands, process.env.PATH].filter(Boolean).join(delimiter);
+  return { ...process.env, ...variablesOf(rig), DBRIG_STATE_DIR: rig.directory, PATH };
+}
+
+function pruneOldLogs(): void {
+  for (const name of readdirSync(stateRoot()).filter((entry) => /^run-[0-9a-f]{12}$/.test(entry))) {
+    const directory = join(stateRoot(), name);
+    const age = Date.now() - (statSync(directory, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
+    if (age > LOG_LIFE_MS && !existsSync(recordFile(directory))) rmSync(directory, WHOLE);
+  }
+}
+
+async function finish(directory: string, withLogs: boolean): Promise<void> {
+  const rig = readRig(directory);
+  if (rig && withLogs) await keepLogs(rig, terminal);
+  if (rig) await down(rig, terminal);
+  rmSync(rig && withLogs ? join(directory, 'bin') : directory, WHOLE);
+  pointToLogs(directory);
+  if (rig && withLogs) pruneOldLogs();
+}
+
+async function run(words: string[], _options: unknown, command: Command): Promise<void> {
+  const signal = interruption();
+  const [config, { up }] = await Promise.all([configOf(command), import('../rig/up.ts')]);
+  // A folder of its own, so that it disturbs neither another run nor what `up` started.
+  const host = await hostFor(join(stateRoot(), `run-${randomBytes(6).toString('hex')}`), signal);
+  let status = 1;
+  try {
+    const rig = await up(config, host);
+    status = await runChild(words, environmentOf(rig));
+    process.exitCode = status;
+    if (!signal.aborted) await keepPrograms(rig, host.store, { reporter: terminal, signal });
+  } finally {
+    const { logs } = config.settings;
+    const withLogs = logs === 'always' || (logs === 'on-failure' && status !== 0);
+    await finish(host.stateDirectory, withLogs).catch((error) => terminal.warn(describeError(error)));
+  }
+}
+
+export function addRun(program: Command): void {
+  withStartFlags(program.command('run'))
+    .description('start the databases, run a command with their variables, and remove them')
+    .argument('<command...>', 'the command and its arguments, after --')
+    .passThroughOptions()
+    .action(run);
+}

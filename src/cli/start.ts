@@ -1,0 +1,62 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import type { Config } from '../base/settings.ts';
+import { cacheDirectory } from '../rig/directories.ts';
+import type { Host } from '../rig/host.ts';
+import { localStore } from '../rig/local-store.ts';
+import { logsDirectory } from '../rig/logs.ts';
+import { terminal } from './terminal.ts';
+
+/** Flags that may be repeated. */
+const LISTS = {
+  'databases <images>': 'images separated by commas, or a YAML mapping',
+  'migrations <paths>': 'migrations of the first database',
+  'fixtures <paths>': 'SQL files and data sets for the first database',
+  'env-presets <names>': 'more sets of variables, such as spring or libpq',
+};
+
+const SINGLES = {
+  'config <file>': 'the configuration file (default: dbrig.yml)',
+  'migrate-command <command>': 'a shell command that migrates the first database',
+  'database <name>': 'the name of the first database on its server (default: test)',
+  'username <name>': 'the user of the first database (default: test)',
+  'password <text>': 'the password of the first database (default: random)',
+  'port <number>': 'the port of the first database (default: a free one)',
+  'reset [boolean]': 'install dbrig_reset() in the first database',
+  'copies <number>': 'make identical copies of the first database',
+  'runtime <name>': 'auto, docker or native (default: auto)',
+  'cache-images [mode]': 'true, false or fallback (default: false, as the engine keeps its images)',
+  'cache-state [mode]': 'true, false or read-only (default: true)',
+  'cache-max-age <time>': 'the age at which cached data is no longer used (default: 1d)',
+  'logs <when>': 'when `run` keeps the logs: on-failure, always or never (default: on-failure)',
+  'timeout <time>': 'how long one phase of one database may take (default: 120 seconds)',
+  'working-directory <folder>': 'where relative paths start',
+};
+
+/** Adds the flags of the commands that start databases. They have the names of the action's inputs. */
+export function withStartFlags(command: Command): Command {
+  const append = (value: string, earlier?: string): string => (earlier ? `${earlier}\n${value}` : value);
+  for (const [flag, about] of Object.entries(LISTS)) command.option(`--${flag}`, about, append);
+  for (const [flag, about] of Object.entries(SINGLES)) command.option(`--${flag}`, about);
+  return command;
+}
+
+export async function configOf(command: Command): Promise<Config> {
+  const given = command.options.flatMap((option) => {
+    const value = command.getOptionValue(option.attributeName());
+    return value === undefined ? [] : [[option.name(), String(value)]];
+  });
+  const { loadConfig } = await import('../config/load.ts');
+  return loadConfig({ 'cache-images': 'false', ...Object.fromEntries(given) }, process.cwd());
+}
+
+export async function hostFor(stateDirectory: string, signal: AbortSignal): Promise<Host> {
+  const { cacheSize } = await import('../config/settings.ts');
+  const store = localStore(cacheDirectory(), cacheSize(process.env.DBRIG_CACHE_SIZE));
+  return { stateDirectory, cacheDirectory: cacheDirectory(), store, journal: terminal, signal };
+}
+
+export function pointToLogs(stateDirectory: string): void {
+  const directory = logsDirectory(stateDirectory);
+  if (existsSync(directory)) terminal.info(`The logs are in ${directory}`);
+}

@@ -1,0 +1,29 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { interruption } from '../base/interruption.ts';
+import { connectionsOf } from '../rig/connections.ts';
+import { stateDirectoryFor } from '../rig/directories.ts';
+import { keepPrograms } from '../rig/images.ts';
+import { configOf, hostFor, pointToLogs, withStartFlags } from './start.ts';
+import { print, terminal } from './terminal.ts';
+
+async function run(options: { json?: boolean; workingDirectory?: string }, command: Command): Promise<void> {
+  const signal = interruption();
+  const [config, { up }] = await Promise.all([configOf(command), import('../rig/up.ts')]);
+  const host = await hostFor(stateDirectoryFor(resolve(options.workingDirectory ?? '')), signal);
+  const rig = await up(config, host).catch((error) => {
+    pointToLogs(host.stateDirectory);
+    throw error;
+  });
+  const connections = connectionsOf(rig);
+  if (options.json) print(JSON.stringify(connections, null, 2));
+  else for (const [name, { url }] of Object.entries(connections)) print(`${name}\t${url}`);
+  await keepPrograms(rig, host.store, { reporter: terminal, signal });
+}
+
+export function addUp(program: Command): void {
+  withStartFlags(program.command('up'))
+    .description('start the databases and leave them running')
+    .option('--json', 'print the connections as JSON')
+    .action(run);
+}

@@ -1,0 +1,39 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Failure } from '../base/errors.ts';
+import type { Task } from '../base/task.ts';
+import { connectionOf } from './connections.ts';
+import type { Member } from './record.ts';
+import { connectionVariables, variablesOf } from './variables.ts';
+
+// A daemon that the command started, such as Gradle's, may keep its output open.
+const DRAIN_MS = 500;
+const HAS_GROUPS = process.platform !== 'win32';
+
+/** Runs `migrate-command` in a shell. To it, this database is the first and only one. */
+export async function runMigrateCommand(command: string, member: Member, presets: string[], task: Task): Promise<void> {
+  const own = connectionVariables('database', connectionOf(member));
+  const env = { ...process.env, ...own, ...variablesOf({ members: [member], presets }) };
+  const child = spawn(command, {
+    shell: true,
+    cwd: member.spec.directory,
+    env,
+    stdio: ['ignore', 'pipe', 'pipe'],
+    detached: HAS_GROUPS,
+  });
+  const outputs = [child.stdout, child.stderr];
+  const drained = outputs.map((input) => once(createInterface({ input }).on('line', task.reporter.info), 'close'));
+  try {
+    const [status, signal] = await once(child, 'exit', { signal: task.signal });
+    await Promise.race([Promise.all(drained), sleep(DRAIN_MS, undefined, { ref: false })]);
+    if (status === 0) return;
+    const ending = signal ? `was ended by ${signal}` : `failed with exit code ${status}`;
+    throw new Failure(`The migrate-command of ${member.spec.name} ${ending}.`, { hint: 'Its output is above.' });
+  } finally {
+    const running = child.exitCode === null && child.signalCode === null;
+    if (running && child.pid) process.kill(HAS_GROUPS ? -child.pid : child.pid, 'SIGKILL');
+    for (const output of outputs) output.destroy();
+  }
+}

@@ -1,0 +1,108 @@
+import { randomBytes } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { describeError, Failure } from '../base/errors.ts';
+import { formatDuration } from '../base/format.ts';
+import type { Config } from '../base/settings.ts';
+import { chooseRuntime, runtimeNamed } from '../runtimes/index.ts';
+import { down, removeServers } from './down.ts';
+import type { Host } from './host.ts';
+import { keepLogs, logsDirectory } from './logs.ts';
+import { newPassword } from './passwords.ts';
+import { planDatabase } from './plan.ts';
+import { type Job, provision } from './provision.ts';
+import { type Rig, readRig, writeRig } from './record.ts';
+import { digestOf, inputDigests } from './state/key.ts';
+
+/** Finds every mistake that needs no server, and only then looks for a runtime. */
+async function prepare({ specs, settings }: Config, host: Host): Promise<Job[]> {
+  const planned = [];
+  for (const spec of specs) {
+    const plan = await planDatabase(spec, host.journal);
+    planned.push({ plan, inputs: inputDigests(plan) });
+  }
+  const runtime = await chooseRuntime(specs, settings, { reporter: host.journal, signal: host.signal });
+  return planned.map(({ plan, inputs }) => {
+    const member = {
+      id: randomBytes(6).toString('hex'),
+      spec: plan.spec,
+      runtime: runtime.name,
+      password: plan.spec.password ?? newPassword(),
+      fingerprint: digestOf([plan.spec, inputs, runtime.name]),
+      imageCacheHit: false,
+      stateCacheHit: false,
+      timings: [],
+    };
+    return { plan, inputs, member, runtime, settings, host };
+  });
+}
+
+async function stillFits(earlier: Rig, jobs: Job[]): Promise<boolean> {
+  if (!earlier.ready || earlier.members.length !== jobs.length) return false;
+  for (const [index, { id, runtime, fingerprint }] of earlier.members.entries()) {
+    if (fingerprint !== jobs[index]?.member.fingerprint) return false;
+    if (!(await (await runtimeNamed(runtime)).condition(id))?.running) return false;
+  }
+  return true;
+}
+
+/** The first failure ends the others. All have come to rest when this settles. */
+async function provisionAll(jobs: Job[], host: Host): Promise<void> {
+  const failed = new AbortController();
+  const shared = { ...host, signal: AbortSignal.any([host.signal, failed.signal]) };
+  const errors: unknown[] = [];
+  await Promise.all(
+    jobs.map((job) =>
+      provision({ ...job, host: shared }).catch((error) => {
+        errors.push(error);
+        failed.abort(new Failure(`Stopped because ${job.member.spec.name} failed.`));
+      }),
+    ),
+  );
+  host.signal.throwIfAborted();
+  if (errors.length > 0) throw errors[0];
+}
+
+function maskPasswords({ members }: Rig, { journal }: Host): void {
+  for (const { spec, password } of members) if (spec.password === undefined) journal.mask(password);
+}
+
+/**
+ * Starts and seeds every database, or reuses those of the state directory if nothing has changed. A failure leaves
+ * no server, but the logs and a record that is not `ready`.
+ */
+export async function up(config: Config, host: Host): Promise<Rig> {
+  const { journal, stateDirectory: directory } = host;
+  const { presets } = config.settings;
+  const started = performance.now();
+  const jobs = await prepare(config, host);
+  const names = jobs.map(({ member }) => member.spec.name).join(', ');
+
+  const earlier = readRig(directory);
+  if (earlier && (await stillFits(earlier, jobs))) {
+    const reused = { ...earlier, presets };
+    maskPasswords(reused, host);
+    writeRig(reused);
+    journal.info(`Nothing has changed: reusing ${names}.`);
+    return reused;
+  }
+  if (earlier) {
+    await down(earlier, journal);
+    rmSync(logsDirectory(directory), { recursive: true, force: true });
+  }
+
+  const rig: Rig = { directory, ready: false, presets, members: jobs.map(({ member }) => member) };
+  maskPasswords(rig, host);
+  writeRig(rig);
+  try {
+    await provisionAll(jobs, host);
+    rig.ready = true;
+    journal.info(`Ready in ${formatDuration(performance.now() - started)}: ${names}.`);
+    return rig;
+  } catch (error) {
+    await keepLogs(rig, journal);
+    await removeServers(rig).catch((problem) => journal.warn(describeError(problem)));
+    throw error;
+  } finally {
+    writeRig(rig);
+  }
+}
