@@ -24,7 +24,7 @@ inputs:
   port:
     description: The host port of the first database. A free one unless given.
   reset:
-    description: '`true` installs `dbrig_reset()` in the first database.'
+    description: "`true` installs `dbrig_reset()` in the first database."
   copies:
     description: How many identical copies of the first database to make.
   env-presets:
@@ -34,10 +34,10 @@ inputs:
     default: auto
   cache-images:
     description: Keep images in the Actions cache. `true`, `false`, or `fallback` to use it only when the registry fails.
-    default: 'true'
+    default: "true"
   cache-state:
     description: Keep the migrated, seeded data in the Actions cache. `true`, `false` or `read-only`.
-    default: 'true'
+    default: "true"
   cache-max-age:
     description: The age at which cached data is no longer used, such as `30m`, `12h` or `7d`.
     default: 1d
@@ -50,7 +50,7 @@ inputs:
     description: How many days the log artifact is kept. The repository's setting unless given.
   timeout:
     description: Seconds that one phase of one database or one cache transfer may take, and that a pull may stall.
-    default: '120'
+    default: "120"
   working-directory:
     description: The folder that relative paths in inputs start from. The workspace unless given.
   job-status:
@@ -83,9 +83,9 @@ outputs:
   container-id:
     description: The id of the server's container. Empty on the native runtime.
   image-cache-hit:
-    description: '`true` if the image came from the cache.'
+    description: "`true` if the image came from the cache."
   state-cache-hit:
-    description: '`true` if the migrated, seeded data came from the cache.'
+    description: "`true` if the migrated, seeded data came from the cache."
   connections:
     description: Every database's connection, as JSON keyed by name.
   state-directory:

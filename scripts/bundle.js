@@ -1,0 +1,102 @@
+// Builds dist/. With --check, it fails if dist/ is not what the source gives, and writes nothing.
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { licencesOf } from './licences.js';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const DIST = join(ROOT, 'dist');
+
+const ENTRY_POINTS = {
+  cli: 'src/cli/main.ts',
+  main: 'src/action/main.ts',
+  post: 'src/action/post.ts',
+  toolkit: 'src/action/toolkit/main.ts',
+};
+
+// dockerode loads these for SSH and BuildKit, which dbrig does not use. They would double its start-up time.
+const UNUSED = /^(ssh2|@grpc\/.*|protobufjs|tar-fs|@balena\/dockerignore)$/;
+// Drivers try these optional packages and do without them.
+const OPTIONAL = [
+  'pg-native',
+  'kerberos',
+  'snappy',
+  'socks',
+  'gcp-metadata',
+  'mongodb-client-encryption',
+  '@mongodb-js/zstd',
+  '@aws-sdk/*',
+  '@node-rs/xxhash',
+  '@opentelemetry/api',
+  'supports-color',
+];
+
+const trimmed = {
+  name: 'trimmed',
+  setup(bundler) {
+    bundler.onResolve({ filter: UNUSED }, ({ path, importer }) =>
+      /node_modules.(dockerode|docker-modem)/.test(importer) ? { path, namespace: 'unused' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
+    // Only these fields, so that a change of a script or a development tool does not make dist/ stale.
+    bundler.onLoad({ filter: /package\.json$/ }, ({ path }) => {
+      if (path !== join(ROOT, 'package.json')) return undefined;
+      const { version, description } = JSON.parse(readFileSync(path, 'utf8'));
+      return { contents: JSON.stringify({ version, description }), loader: 'json' };
+    });
+  },
+};
+
+async function bundle() {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: ENTRY_POINTS,
+    outdir: DIST,
+    chunkNames: 'chunks/[hash]',
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    legalComments: 'none',
+    // The same output whether node_modules is a folder or a link.
+    preserveSymlinks: true,
+    external: OPTIONAL,
+    banner: {
+      js: "import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);",
+    },
+    plugins: [trimmed],
+    metafile: true,
+    write: false,
+  });
+  const files = new Map(outputFiles.map(({ path, text }) => [relative(DIST, path), text]));
+  files.set('cli.js', `#!/usr/bin/env node\n${files.get('cli.js')}`);
+  files.set('package.json', '{ "type": "module" }\n');
+  files.set('licenses.txt', licencesOf(ROOT, Object.keys(metafile.inputs)));
+  return files;
+}
+
+function staleFiles(files) {
+  const entries = existsSync(DIST) ? readdirSync(DIST, { recursive: true, withFileTypes: true }) : [];
+  const present = entries
+    .filter((entry) => entry.isFile())
+    .map((entry) => relative(DIST, join(entry.parentPath, entry.name)));
+  const isCurrent = (name) => present.includes(name) && readFileSync(join(DIST, name), 'utf8') === files.get(name);
+  return [...new Set([...present, ...files.keys()])].filter((name) => !isCurrent(name));
+}
+
+const files = await bundle();
+const stale = staleFiles(files);
+if (!process.argv.includes('--check')) {
+  for (const name of stale) {
+    const path = join(DIST, name);
+    rmSync(path, { force: true });
+    mkdirSync(dirname(path), { recursive: true });
+    if (files.has(name)) writeFileSync(path, files.get(name), { mode: name === 'cli.js' ? 0o755 : 0o644 });
+  }
+} else if (stale.length > 0) {
+  console.error(`dist/ is stale in ${stale.length} files, such as ${stale[0]}. Run \`npm run bundle\` and commit it.`);
+  process.exitCode = 1;
+}

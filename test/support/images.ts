@@ -1,0 +1,20 @@
+export const OFFICIAL = process.env.DBRIG_TEST_IMAGES === 'official';
+
+const either = (standIn: string, official: string) => (OFFICIAL ? official : `dbrig-test/${standIn}`);
+
+/** The test bench's stand-ins, or with DBRIG_TEST_IMAGES=official the images that they stand for. */
+export const IMAGES = {
+  postgres: either('postgres:15', 'postgres:15'),
+  postgres18: either('postgres:18', 'postgres:18'),
+  postgis: either('postgis:18', 'postgis/postgis:18-3.6'),
+  pgvector: either('pgvector:18', 'pgvector/pgvector:pg18'),
+  mariadb: either('mariadb:10.11', 'mariadb:10.11'),
+  mysql: either('mysql:9', 'mysql:9'),
+  mongodb: either('mongo:6', 'mongo:6'),
+  redis: either('redis:7', 'redis:7'),
+  valkey: either('valkey:9', 'valkey/valkey:9'),
+  rabbitmq: either('rabbitmq:3', 'rabbitmq:3'),
+  hsqldb: 'dbrig-test/hsqldb:2',
+  h2: 'dbrig-test/h2:2',
+  job: 'dbrig-test/job:24',
+};

@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/global-setup.ts',
+    reporters: ['default', './test/support/tally.ts'],
+    // Tests wait for real servers, on machines of any speed. No test depends on time.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+    maxWorkers: Number(process.env.DBRIG_TEST_WORKERS) || 3,
+    expect: { requireAssertions: true, poll: { timeout: 120_000 } },
+  },
+});
