@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+function n(r){return r<1e3?`${Math.round(r)} ms`:r<12e4?`${(r/1e3).toFixed(1)} s`:r<72e5?`${Math.round(r/6e4)} min`:`${Math.round(r/36e5)} h`}function u(r){return r<1e6?`${Math.ceil(r/1e3)} kB`:`${(r/1e6).toFixed(1)} MB`}function e(r,t){return`${r} ${t}${r===1?"":"s"}`}export{n as a,u as b,e as c};
