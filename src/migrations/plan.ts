@@ -1,3 +1,4 @@
+import { join, sep } from 'node:path';
 import type { Step } from '../base/database.ts';
 import { Failure } from '../base/errors.ts';
 import type { Source } from '../base/files.ts';
@@ -15,7 +16,7 @@ const NOTHING: Step = { files: [], run: async () => {} };
 
 function refuseEmptyFolders(sources: Source[], entries: Entry[]): void {
   const scripts = entries.filter(({ name }) => isSqlFile(name));
-  const empty = sources.find(({ path, isFolder }) => isFolder && !scripts.some((entry) => entry.path.startsWith(path)));
+  const empty = sources.find(({ path, isFolder }) => isFolder && !scripts.some((entry) => entry.path.startsWith(join(path, sep))));
   if (!empty) return;
   throw new Failure('This folder holds no .sql or .sql.gz file.', {
     place: { file: empty.path },

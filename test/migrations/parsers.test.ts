@@ -77,8 +77,8 @@ describe('Flyway', () => {
     ['${env} != test', false],
     ['a==b || a==a && b==b', true],
     ['(a==a || a==b) && (b==c)', false],
-  ])('shouldExecute=%s is %s', (expression, shouldExecute) => {
+  ])('shouldExecute=%s is %s', async (expression, shouldExecute) => {
     const text = `# note\n\nshouldExecute = ${expression}\n`;
-    expect(parseConf('a.conf', text, placeholdersOf({ env: 'test' }))).toEqual({ shouldExecute });
+    expect(await parseConf('a.conf', text, placeholdersOf({ env: 'test' }))).toEqual({ shouldExecute });
   });
 });

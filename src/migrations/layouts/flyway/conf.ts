@@ -1,5 +1,6 @@
 import { Failure, type Place } from '../../../base/errors.ts';
 import { didYouMean } from '../../../base/suggest.ts';
+import { decoderFor } from '../../../text/decoders.ts';
 import { type Placeholders, replacePlaceholders } from './placeholders.ts';
 
 const KEYS = ['executeInTransaction', 'encoding', 'placeholderReplacement', 'shouldExecute'];
@@ -31,13 +32,20 @@ function evaluate(expression: string, place: Place): boolean {
   return alternatives.some((terms) => !terms.includes(false));
 }
 
-export function parseConf(file: string, text: string, placeholders: Placeholders): Conf {
+async function knownEncoding(name: string, place: Place): Promise<string> {
+  await decoderFor(name).catch((error: Failure) => {
+    throw new Failure(error.message, { place, hint: error.hint });
+  });
+  return name;
+}
+
+export async function parseConf(file: string, text: string, placeholders: Placeholders): Promise<Conf> {
   const conf: Conf = {};
   for (const [index, content] of text.split('\n').entries()) {
     if (/^\s*(?:[#!]|$)/.test(content)) continue;
     const place = { file, line: index + 1 };
     const [, key = '', value = ''] = PROPERTY.exec(replacePlaceholders(content, placeholders, file, place.line)) ?? [];
-    if (key === 'encoding') conf.encoding = value;
+    if (key === 'encoding') conf.encoding = await knownEncoding(value, place);
     else if (key === 'shouldExecute') conf.shouldExecute = evaluate(value, place);
     else if (key === 'executeInTransaction' || key === 'placeholderReplacement') conf[key] = toBoolean(value, place);
     else throw new Failure(`"${key}" is not a setting of a Flyway script.${didYouMean(key, KEYS)}`, { place });

@@ -30,7 +30,7 @@ export async function readScript(named: Named, placeholders: Placeholders, plann
   const file = named.entry.path;
   const confFile = `${file}.conf`;
   const hasConf = existsSync(confFile);
-  const conf = hasConf ? parseConf(confFile, await readMarkedFile(confFile, planning), placeholders) : {};
+  const conf = hasConf ? await parseConf(confFile, await readMarkedFile(confFile, planning), placeholders) : {};
   const decoding = { encoding: conf.encoding ?? planning.spec.reading.encoding, exact: conf.encoding !== undefined };
   const replaces = conf.placeholderReplacement ?? planning.spec.placeholders !== false;
   const asWritten = (): AsyncIterable<string> => readText(file, decoding);

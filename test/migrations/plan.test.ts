@@ -1,0 +1,150 @@
+import { relative } from 'node:path';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { scripts } from '../../src/engines/postgres/scripts.ts';
+import { project } from '../support/project.ts';
+import { failureAt, sourcesIn } from './apply.ts';
+
+const SQL = 'SELECT 1;\n';
+const DBMATE = `-- migrate:up\n${SQL}-- migrate:down\n`;
+const GOOSE = `-- +goose Up\n${SQL}`;
+const journal = (tags, dialect = 'postgresql') =>
+  JSON.stringify({ dialect, entries: tags.map((tag, when) => ({ tag, when })) }, null, 1);
+const each = (text, ...names) => Object.fromEntries(names.map((name) => [name, text]));
+
+async function plan(files, { paths, ...overrides } = {}) {
+  const directory = project(files);
+  const spec = { directory, migrations: sourcesIn(directory, paths), placeholders: {}, reading: {}, ...overrides };
+  const warned = [];
+  const reporter = { warn: (_message, { file }) => warned.push(relative(directory, file)) };
+  const step = await scripts.planMigrations({ database: 'test', username: 'test', ...spec }, reporter);
+  return { ...step.values, files: step.files.map((file) => relative(directory, file)), warned };
+}
+
+afterEach(() => vi.unstubAllEnvs());
+
+describe('a layout is detected, ordered, and warns of what it skips', () => {
+  test.each([
+    [
+      'plain',
+      each(SQL, '10.sql', '2.sql', '3/up.sql', '3/down.sql', '4_scale_down.sql', 'README.md', 'x.sh', '.hidden.sql'),
+      ['2.sql', '3/up.sql', '4_scale_down.sql', '10.sql'],
+      ['3/down.sql', 'x.sh'],
+    ],
+    [
+      'flyway',
+      {
+        ...each(SQL, 'V1.10__b.sql', 'a/V1_9__a.SQL', 'R__a.sql', 'R__B.sql', 'V2.sql', 'U2__x.sql', 'afterClean.sql'),
+        ...each(SQL, 'afterMigrate.sql', 'v3__lower.sql', 'V4_one_underscore.sql'),
+        'V2.sql.conf': 'executeInTransaction=false',
+      },
+      ['a/V1_9__a.SQL', 'V1.10__b.sql', 'V2.sql', 'V2.sql.conf', 'R__B.sql', 'R__a.sql', 'afterMigrate.sql'],
+      ['v3__lower.sql', 'V4_one_underscore.sql'],
+    ],
+    [
+      'golang-migrate',
+      each(SQL, '10_b.up.sql', '02_a.up.sql', '02_a.down.sql', 'old/1_x.up.sql', 'seed.sql'),
+      ['02_a.up.sql', '10_b.up.sql'],
+      ['old/1_x.up.sql', 'seed.sql'],
+    ],
+    [
+      'dbmate',
+      { ...each(DBMATE, 'migrations/2_a.sql', 'migrations/10_b.sql'), 'schema.sql': SQL },
+      ['migrations/10_b.sql', 'migrations/2_a.sql'],
+      ['schema.sql'],
+    ],
+    ['goose', each(GOOSE, '10_b.sql', '2_a.sql', '0_zero.sql', 'embed.go'), ['2_a.sql', '10_b.sql'], ['0_zero.sql']],
+    [
+      'prisma',
+      each(SQL, '2_a/migration.sql', '10_b.sql/migration.sql', '2_a/down.sql'),
+      ['10_b.sql/migration.sql', '2_a/migration.sql'],
+      ['2_a/down.sql'],
+    ],
+    [
+      'drizzle',
+      { ...each(SQL, '0_a.sql', '1_b.sql', '2_c.sql'), 'meta/_journal.json': journal(['2_c', '0_a']) },
+      ['meta/_journal.json', '2_c.sql', '0_a.sql'],
+      ['1_b.sql'],
+    ],
+  ])('%s', async (layout, folder, files, warned) => {
+    expect(await plan(folder)).toMatchObject({ layout, files, warned });
+  });
+});
+
+test('a list keeps its order, but Flyway merges its folders', async () => {
+  expect((await plan(each(SQL, 'a.sql', 'b.sql'), { paths: ['b.sql', '.'] })).files).toEqual(['b.sql', 'a.sql']);
+  const folders = each(SQL, 'a/V2__x.sql', 'b/V1__x.sql', 'c/afterMigrate.sql');
+  expect((await plan(folders, { paths: ['c', 'a', 'b'] })).files).toEqual([
+    'b/V1__x.sql',
+    'a/V2__x.sql',
+    'c/afterMigrate.sql',
+  ]);
+});
+
+test('`layout` overrides detection', async () => {
+  const files = each(SQL, '1_a.up.sql', 'V1__a.sql');
+  expect(await plan(files, { layout: 'plain' })).toMatchObject({ files: ['1_a.up.sql', 'V1__a.sql'] });
+  expect(await plan(files, { layout: 'flyway' })).toMatchObject({ files: ['V1__a.sql'], warned: ['1_a.up.sql'] });
+  await expect(plan(files, { layout: 'prisma' })).rejects.toThrow('No file here is a migration in the prisma layout.');
+});
+
+test('naming the SQL files alone runs them without the code beside them', async () => {
+  const files = { '1_a.sql': GOOSE, '2_b.go': '' };
+  expect(await plan(files, { paths: ['1_a.sql'] })).toMatchObject({ layout: 'goose', files: ['1_a.sql'] });
+});
+
+test('the variables that goose substitutes are among the values that shape the result', async () => {
+  vi.stubEnv('DBRIG_TEST_OWNER', 'ann');
+  const planned = await plan({ '1_a.sql': `${GOOSE}-- +goose ENVSUB ON\nSELECT '\${DBRIG_TEST_OWNER}';` });
+  expect(planned.$DBRIG_TEST_OWNER).toBe('ann');
+});
+
+test('a backslash before a quote is left for the session to judge', async () => {
+  const files = { 'a.sql': "SET standard_conforming_strings = off;\nSELECT 'it\\'s';" };
+  expect((await plan(files)).files).toEqual(['a.sql']);
+});
+
+describe('planning refuses', () => {
+  const RESOURCES = 'src/main/resources/db';
+  test.each([
+    [each(SQL, 'V01.0__b.sql', 'x/V1__a.sql'), 'V1__a.sql', 0, /V01.0__b.sql and .*V1__a.sql both have version 1\./],
+    [each(SQL, 'R__a_b.sql', 'x/R__a b.sql'), 'a b.sql', 0, /both have the description "a b"/],
+    [each(SQL, '01_a.up.sql', '1_b.up.sql'), '1_b.up.sql', 0, /01_a.up.sql and .* both have version 1/],
+    [each(DBMATE, '1_a.sql', '1_b.sql'), '1_b.sql', 0, /both have version 1/],
+    [each(GOOSE, '1_a.sql', '1_b.sql'), '1_b.sql', 0, /both have version 1/],
+    [each(GOOSE, `${2n ** 63n}_a.sql`), '_a.sql', 0, /too large/],
+    [{ '1_a.sql': GOOSE, 'V2__b.sql': SQL }, 'V2__b.sql', 0, /mix two layouts: goose \(.*1_a.sql\) and flyway/],
+    [each(SQL, 'm/V1__a.sql', 'x.sql'), 'x.sql', 0, /flyway \(.*\) and plain/, { paths: ['x.sql', 'm'] }],
+    [{ 'V1__a.sql': "\nSELECT '${nme}';" }, 'a.sql', 2, /\$\{nme\} has no value.*"name"/, { placeholders: { name: '' } }],
+    [{ 'V1__a.sql': SQL, 'V1__a.sql.conf': '\nencodin=x' }, '.conf', 2, /Did you mean "encoding"/],
+    [{ 'V1__a.sql': SQL, 'V1__a.sql.conf': 'executeInTransaction=no' }, '.conf', 1, /neither true nor false/],
+    [{ 'V1__a.sql': SQL, 'V1__a.sql.conf': '\nencoding=klingon' }, '.conf', 2, /not a known encoding/],
+    [each(SQL, 'V1__a.sql', 'V2__b.java'), 'V2__b.java', 0, /a migration in Java/],
+    [each(SQL, `${RESOURCES}/V1__a.sql`, 'src/main/java/db/V2__b.java'), 'b.java', 0, /Java/, { paths: [RESOURCES] }],
+    [each(SQL, 'V1__a.sql', 'beforeEachMigrateStatement.sql'), 'Statement.sql', 0, /cannot run/],
+    [each(GOOSE, '1_a.sql', '2_b.go'), '2_b.go', 0, /a migration in Go/],
+    [{ 'a.sql': SQL, 'log.yaml': 'databaseChangeLog:' }, 'log.yaml', 0, /a Liquibase changelog/],
+    [{ 'a.sql': '--liquibase formatted sql' }, 'a.sql', 1, /for Liquibase/],
+    [{ '1.sql': `\n-- +migrate Up\n${SQL}` }, '1.sql', 2, /for sql-migrate/],
+    [each(SQL, '1_a/migration.sql', '1_a/snapshot.json'), 'migration.sql', 0, /Drizzle migration without a journal/],
+    [{ 'm/README.md': '' }, 'm', 0, /holds no .sql/, { paths: ['m'] }],
+    [each(SQL, 'm/README.md', 'm2/a.sql'), 'm', 0, /holds no .sql/, { paths: ['m', 'm2'] }],
+    [{ '1_a.sql': `\n-- migrate:up\n${SQL}` }, '1_a.sql', 2, /needs a `-- migrate:down`/],
+    [{ '1_a.sql': SQL + DBMATE }, '1_a.sql', 1, /before the first statement/],
+    [{ '1_a.sql': GOOSE, '2_b.sql': SQL }, '2_b.sql', 1, /comes before `-- \+goose Up`/],
+    [{ '1_a.sql': `${GOOSE}-- +goose StatementBegin\n-- +goose Down` }, '1_a.sql', 3, /has no StatementEnd/],
+    [{ '1_a.sql': `${GOOSE}-- +goose Dwn` }, '1_a.sql', 3, /Did you mean "Down"/],
+    [{ '1_a.sql': `${GOOSE}-- +goose ENVSUB ON\nSELECT \${DBRIG_UNSET?why};` }, '1_a.sql', 4, /not set: why/],
+    [{ '1/migration.sql': SQL, 'migration_lock.toml': '#\nprovider = "sqlite"' }, '.toml', 2, /written for sqlite/],
+    [{ 'a.sql': SQL, 'meta/_journal.json': journal(['a'], 'mysql') }, '.json', 2, /written for mysql/],
+    [{ 'a.sql': SQL, 'meta/_journal.json': journal(['b']) }, '.json', 5, /b.sql does not exist/],
+    [{ 'a.sql': SQL, 'meta/_journal.json': '{\n"entries": [{"tag": "a"}]}' }, '.json', 2, /needs a "tag" and/],
+    [{ 'a.sql': SQL, 'meta/_journal.json': '{\n"a": 1,\n}' }, '.json', 3, /not valid JSON/],
+    [{ 'a.sql': `${SQL}\\i b.sql\n` }, 'a.sql', 2, /\\i is not supported/],
+    [{ '1_a.sql': "-- migrate:up\n\nSELECT 'a;\n-- migrate:down" }, '1_a.sql', 3, /never closed/],
+    [{ 'a.sql': Buffer.from("\nSELECT\n'é';", 'latin1') }, 'a.sql', 3, /not valid UTF-8/],
+    [{ 'V1__a.sql': Buffer.from("SELECT E'\\''\n-- é", 'latin1') }, 'a.sql', 2, /not valid UTF-8/],
+    [{ 'a.sql.gz': SQL }, 'a.sql.gz', 0, /cannot be read/],
+  ])('case %#', async (files, name, line, words, overrides = {}) => {
+    await expect(plan(files, overrides)).rejects.toMatchObject(failureAt(name, line, words));
+  });
+});
