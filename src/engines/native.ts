@@ -20,6 +20,8 @@ export interface Product {
   folders: string[];
   /** Its first group is the version in the output of `--version`. It must not match another product's. */
   version: RegExp;
+  /** For a server that needs more than `--version`. */
+  versionArguments?: string[];
   /** How many numbers name a major version: 1 for PostgreSQL 17, 2 for MariaDB 10.11. */
   majorLength: number;
   /** For `Install ...`: the usual packages of a major version. */
@@ -65,6 +67,8 @@ export interface Native {
   haltSignal: 'QUIT' | 'KILL';
   /** Absent when the state cannot be cached. `discard` is relative to the data directory. */
   restart?: { stopSignal: 'INT' | 'TERM'; discard: string[] };
+  /** Whether this machine would refuse the server a data directory in shared memory. */
+  needsDisk?(): boolean;
   /** Whatever about this machine shapes new data, besides the binaries. */
   traits?(): Promise<string>;
   /** Initialises the data directory, or gives restored data this run's password, and says how the server starts. */

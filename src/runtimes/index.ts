@@ -1,13 +1,35 @@
+import { Failure } from '../base/errors.ts';
 import type { RuntimeName, Settings } from '../base/settings.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
 import type { Task } from '../base/task.ts';
 import type { Runtime } from './runtime.ts';
 
-export async function runtimeNamed(_name: RuntimeName): Promise<Runtime> {
-  return (await import('./docker/index.ts')).dockerRuntime;
+export async function runtimeNamed(name: RuntimeName): Promise<Runtime> {
+  return name === 'docker'
+    ? (await import('./docker/index.ts')).dockerRuntime
+    : (await import('./native/index.ts')).nativeRuntime;
 }
 
-export async function chooseRuntime(_specs: DatabaseSpec[], _settings: Settings, task: Task): Promise<Runtime> {
-  await (await import('./docker/client.ts')).reachEngine(task.signal);
+/** Fails before anything starts if one of the databases needs a container. */
+async function nativeFor(specs: DatabaseSpec[]): Promise<Runtime> {
+  const { requestOf } = await import('./native/request.ts');
+  for (const spec of specs) await requestOf(spec);
+  return runtimeNamed('native');
+}
+
+export async function chooseRuntime(specs: DatabaseSpec[], { runtime }: Settings, task: Task): Promise<Runtime> {
+  if (runtime === 'native') return nativeFor(specs);
+  const [{ reachEngine }, { findEndpoint }] = await Promise.all([
+    import('./docker/client.ts'),
+    import('./docker/endpoint.ts'),
+  ]);
+  try {
+    await reachEngine(task.signal);
+  } catch (error) {
+    if (runtime === 'docker' || task.signal.aborted || !(error instanceof Failure)) throw error;
+    task.reporter.info(`Using the native runtime. ${error.message}`);
+    return nativeFor(specs);
+  }
+  if (runtime === 'auto') task.reporter.info(`Using Docker. An engine answers at ${findEndpoint().address}.`);
   return runtimeNamed('docker');
 }

@@ -12,7 +12,13 @@ const RULES = {
   ownVariables: /^(MYSQL|MARIADB)_(USER|DATABASE|(ROOT_|RANDOM_ROOT_|ALLOW_EMPTY_(ROOT_)?)?PASSWORD)(_FILE)?$/,
 };
 
-function member(name: string, title: string, images: RegExp, driverClass: string, jdbcQuery: string): Engine {
+function member(
+  name: 'mysql' | 'mariadb',
+  title: string,
+  images: RegExp,
+  driverClass: string,
+  jdbcQuery: string,
+): Engine {
   return {
     name,
     title,
@@ -31,6 +37,7 @@ function member(name: string, title: string, images: RegExp, driverClass: string
       mysql: ({ host, port, password }) => ({ MYSQL_HOST: host, MYSQL_TCP_PORT: String(port), MYSQL_PWD: password }),
     },
     container: planContainer,
+    native: async () => (await import('./native.ts'))[name],
     administration: async () => (await import('./administration.ts')).administration,
     scripts: async () => (await import('./scripts.ts')).scripts,
     fixtures: async () => (await import('./fixtures.ts')).fixtures,

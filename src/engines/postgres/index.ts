@@ -41,6 +41,7 @@ export const postgres: Engine = {
     }),
   },
   container: planContainer,
+  native: async () => (await import('./native.ts')).native,
   administration: async () => (await import('./administration.ts')).administration,
   scripts: async () => (await import('./scripts.ts')).scripts,
   fixtures: async () => (await import('./fixtures.ts')).fixtures,

@@ -1,0 +1,37 @@
+import type { Runtime } from '../runtime.ts';
+import type { Uncached } from './download.ts';
+import { deleteHome, findFolder, logFile, markingOf, statusOf, textOf } from './home.ts';
+import { halt, processesMarked } from './processes.ts';
+
+export const nativeRuntime: Runtime = {
+  name: 'native',
+
+  async obtain(spec, surroundings, task) {
+    return (await import('./obtain.ts')).obtain(spec, surroundings, task);
+  },
+
+  async keep(uncached, store, task) {
+    await (await import('./download.ts')).keepArchive(uncached as Uncached, store, task);
+  },
+
+  async condition(id) {
+    const folder = findFolder(id);
+    if (!folder) return undefined;
+    const marking = markingOf(folder);
+    const alive = marking !== undefined && processesMarked(marking.mark).length > 0;
+    const exitCode = statusOf(folder);
+    return { running: alive && exitCode === undefined, exitCode, outOfMemory: false };
+  },
+
+  async log(id) {
+    const folder = findFolder(id);
+    return folder && textOf(logFile(folder));
+  },
+
+  async remove(id) {
+    const folder = findFolder(id);
+    const marking = folder && markingOf(folder);
+    if (marking) await halt(marking);
+    await deleteHome(id);
+  },
+};

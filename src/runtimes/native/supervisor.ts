@@ -1,0 +1,52 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, openSync } from 'node:fs';
+import { serverAccount, serverEnvironment } from './account.ts';
+import { type Home, logFile, statusFile } from './home.ts';
+import { signalProcess } from './processes.ts';
+
+// The shell carries the mark, leads a group that signals are sent to, and stays to note how the server ended.
+const SERVE = 'trap : INT TERM QUIT; "$@" 3>&-; echo $? >&3';
+
+type Stdio = (number | 'pipe' | 'ignore')[];
+
+/** Starts a shell script as the server's account, in a process group of its own. */
+export function markedShell(home: Home, script: string, command: string[], stdio: Stdio): ChildProcess {
+  return spawn('/bin/sh', ['-c', script, home.mark, ...command], {
+    ...serverAccount(),
+    cwd: home.privateDirectory,
+    env: serverEnvironment(home.privateDirectory),
+    detached: true,
+    stdio,
+  });
+}
+
+/** One run of a server, which outlives this process. */
+export interface Run {
+  ended: Promise<void>;
+  /** Asks the server to shut down, and resolves when it has. */
+  stop(signal: 'INT' | 'TERM'): Promise<void>;
+}
+
+export async function serve(home: Home, command: string[]): Promise<Run> {
+  const log = openSync(logFile(home.folder), 'a', 0o600);
+  const status = openSync(statusFile(home.folder), 'w', 0o600);
+  try {
+    const child = markedShell(home, SERVE, command, ['ignore', log, log, status]);
+    const ended = new Promise<void>((resolve) => child.once('exit', () => resolve()));
+    await once(child, 'spawn');
+    child.unref();
+    return {
+      ended,
+      stop(signal): Promise<void> {
+        child.ref();
+        const running = child.exitCode === null && child.signalCode === null;
+        if (running && child.pid) signalProcess(-child.pid, `SIG${signal}`);
+        return ended;
+      },
+    };
+  } finally {
+    closeSync(log);
+    closeSync(status);
+  }
+}
