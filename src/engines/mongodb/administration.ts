@@ -1,0 +1,96 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Db, type Document, MongoServerError } from 'mongodb';
+import type { Database, Login } from '../../base/database.ts';
+import { codeOf } from '../../base/errors.ts';
+import type { Administration } from '../capabilities.ts';
+import { withDatabase } from './connect.ts';
+import { MEMBER_ACCOUNT, memberKey, PORT, REPLICA_SET } from './launch.ts';
+
+const PROBE_PATIENCE_MS = 1000;
+const POLL_MS = 20;
+const AUTHENTICATION_FAILED = '18';
+/** Commands whose effect a restart loses. */
+const VOLATILE = ['setParameter', 'profile', 'configureFailPoint'];
+
+/**
+ * The key file gives the server an account from its first moment. So no temporary server or MongoDB shell has to
+ * create one, and restored data can be given a new password without knowing the old.
+ */
+function memberLogin({ admin }: Database): Login {
+  return { ...admin, database: 'admin', username: MEMBER_ACCOUNT, password: memberKey(admin.password) };
+}
+
+async function isPrimary(db: Db): Promise<boolean> {
+  return (await db.command({ isMaster: 1 })).ismaster === true;
+}
+
+async function becomePrimary(db: Db, signal: AbortSignal): Promise<void> {
+  while (!(await isPrimary(db))) await sleep(POLL_MS, undefined, { signal });
+}
+
+async function withPassword(db: Db, command: Document, pwd: string): Promise<void> {
+  try {
+    await db.command({ ...command, pwd, writeConcern: { w: 1 } });
+  } catch (error) {
+    // SCRAM-SHA-256 forbids some characters, such as emoji. Clients ask which mechanisms an account has.
+    if (!(error instanceof MongoServerError && /U_STRINGPREP/.test(error.message))) throw error;
+    await db.command({ ...command, pwd, mechanisms: ['SCRAM-SHA-1'] });
+  }
+}
+
+function accountsOf({ spec, user, admin }: Database): Map<string, unknown[]> {
+  const roles = spec.superuser ? ['root'] : [{ role: 'dbOwner', db: user.database }];
+  return new Map([
+    [user.username, roles],
+    [admin.username, ['root']],
+  ]);
+}
+
+async function answer(db: Db): Promise<void> {
+  if (!(await isPrimary(db))) throw new Error('The server is not yet the primary.');
+  await db.command({ listCollections: 1, nameOnly: true });
+}
+
+/** Restored data has an earlier run's password, which only a running primary can change. */
+function renew(database: Database, signal: AbortSignal): Promise<void> {
+  return withDatabase(memberLogin(database), signal, async (db) => {
+    await becomePrimary(db, signal);
+    const { password } = database.user;
+    await Promise.all(
+      Array.from(accountsOf(database).keys(), (updateUser) => withPassword(db, { updateUser }, password)),
+    );
+  });
+}
+
+export const administration: Administration = {
+  async probe(login, signal, database) {
+    // A new server cannot be the primary until `setUp` has run.
+    const check = login.username === MEMBER_ACCOUNT ? isPrimary : answer;
+    try {
+      await withDatabase<unknown>(login, signal, check, PROBE_PATIENCE_MS);
+    } catch (error) {
+      if (codeOf(error) !== AUTHENTICATION_FAILED || login.username === MEMBER_ACCOUNT) throw error;
+      await renew(database, signal);
+      await withDatabase(login, signal, answer);
+    }
+  },
+
+  firstLogin: memberLogin,
+
+  setUp: (database, _bootPassword, task) =>
+    withDatabase(memberLogin(database), task.signal, async (db) => {
+      // Unlike the container's name, localhost is still the member's address when another container restores the data.
+      await db.command({ replSetInitiate: { _id: REPLICA_SET, members: [{ _id: 0, host: `localhost:${PORT}` }] } });
+      await becomePrimary(db, task.signal);
+      for (const [createUser, roles] of accountsOf(database)) {
+        await withPassword(db, { createUser, roles }, database.user.password);
+      }
+    }),
+
+  volatile: (database, task) =>
+    withDatabase(database.admin, task.signal, async (db) => {
+      const { metrics } = await db.command({ serverStatus: 1 });
+      const used = VOLATILE.find((name) => metrics.commands[name]?.total > 0);
+      return used && `the effect of the command ${used}`;
+    }),
+};

@@ -1,0 +1,42 @@
+import { type Db, MongoClient } from 'mongodb';
+import type { Login } from '../../base/database.ts';
+import { addressOf } from '../urls.ts';
+import { MEMBER_ACCOUNT } from './launch.ts';
+
+const USUAL_PATIENCE_MS = 10_000;
+
+/** Lends the login's database on a client that is closed when `signal` aborts. */
+export async function withDatabase<T>(
+  login: Login,
+  signal: AbortSignal,
+  use: (db: Db) => Promise<T>,
+  patience = USUAL_PATIENCE_MS,
+): Promise<T> {
+  signal.throwIfAborted();
+  const client = new MongoClient(`mongodb://${addressOf(login)}`, {
+    auth: { username: login.username, password: login.password },
+    authSource: login.username === MEMBER_ACCOUNT ? 'local' : 'admin',
+    directConnection: true,
+    appName: 'dbrig',
+    serverSelectionTimeoutMS: patience,
+    minHeartbeatFrequencyMS: 50,
+    serverMonitoringMode: 'poll',
+    // A majority is the one member, but waiting for it means waiting for the journal.
+    writeConcern: { w: 1 },
+    // Otherwise MONGODB_LOG_* variables, meant for the user's program, would apply.
+    mongodbLogComponentSeverities: { default: 'off' },
+  });
+  const cut = (): void => void client.close().catch(() => {});
+  signal.addEventListener('abort', cut);
+  try {
+    await client.connect();
+    signal.throwIfAborted();
+    return await use(client.db(login.database));
+  } catch (error) {
+    signal.throwIfAborted();
+    throw error;
+  } finally {
+    signal.removeEventListener('abort', cut);
+    await client.close();
+  }
+}

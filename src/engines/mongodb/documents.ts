@@ -1,0 +1,74 @@
+import { BSON } from 'mongodb';
+import type { Fields } from './extended-json.ts';
+
+const { object: DOCUMENT, array: ARRAY, string: STRING } = BSON.BSONType;
+const EXACT = { promoteValues: false, bsonRegExp: true };
+const LENGTH_BYTES = 4;
+
+/** Decodes the bytes of one value, as the only field of a document. */
+function decodeLeaf(type: number, bytes: Uint8Array): unknown {
+  const document = Buffer.alloc(bytes.length + 8);
+  document.writeInt32LE(document.length);
+  document.set([type, 'v'.charCodeAt(0), 0], LENGTH_BYTES);
+  document.set(bytes, LENGTH_BYTES + 3);
+  return BSON.deserialize(document, EXACT).v ?? null;
+}
+
+/** A document with its types and the order of its fields. The driver's own decoder keeps neither in full. */
+export function decode(raw: Uint8Array, start = 0): Fields {
+  const bytes = Buffer.from(raw.buffer, raw.byteOffset, raw.byteLength);
+  const fields: Fields = new Map();
+  for (const [type, nameAt, nameLength, at, length] of BSON.onDemand.parseToElements(bytes, start)) {
+    const name = bytes.toString('utf8', nameAt, nameAt + nameLength);
+    if (type === DOCUMENT) fields.set(name, decode(bytes, at));
+    else if (type === ARRAY) fields.set(name, [...decode(bytes, at).values()]);
+    else if (type === STRING) fields.set(name, bytes.toString('utf8', at + LENGTH_BYTES, at + length - 1));
+    // The parser gives the keys that are lower and higher than all others without their sign.
+    else fields.set(name, decodeLeaf(type & 0xff, bytes.subarray(at, at + length)));
+  }
+  return fields;
+}
+
+function doubleText(number: number): string {
+  if (!Number.isFinite(number)) return `{"$numberDouble": "${number}"}`;
+  const text = Object.is(number, -0) ? '-0' : String(number);
+  return /[.e]/.test(text) ? text : `${text}.0`;
+}
+
+function dateText(date: Date): string {
+  const iso = date.toJSON() ?? '';
+  return /^\d{4}-/.test(iso) ? `{"$date": "${iso}"}` : `{"$date": {"$numberLong": "${date.getTime()}"}}`;
+}
+
+function nested(value: unknown, write: (value: unknown) => string): string | undefined {
+  if (Array.isArray(value)) return `[${value.map(write).join(', ')}]`;
+  if (!(value instanceof Map)) return undefined;
+  return `{${Array.from(value, ([name, item]) => `${JSON.stringify(name)}: ${write(item)}`).join(', ')}}`;
+}
+
+/** Extended JSON on one line: relaxed where `toBson` reads that back as the same type, and otherwise canonical. */
+export function exactText(value: unknown): string {
+  if (value === null || typeof value !== 'object') return JSON.stringify(value);
+  if (value instanceof BSON.Int32) return String(value.value);
+  if (value instanceof BSON.Double) return doubleText(value.value);
+  if (value instanceof Date) return dateText(value);
+  if (value instanceof BSON.ObjectId) return `{"$oid": "${value.toHexString()}"}`;
+  return nested(value, exactText) ?? BSON.EJSON.stringify(value, { relaxed: false });
+}
+
+/** A number's digits, the same whatever its type and however many zeros end its fraction. */
+function numberText(value: unknown): string | undefined {
+  if (value instanceof BSON.Int32 || value instanceof BSON.Double) {
+    return Number.isInteger(value.value) && Math.abs(value.value) < 1e21
+      ? String(BigInt(value.value))
+      : String(value.value);
+  }
+  if (value instanceof BSON.Decimal128) return String(value).replace(/\.0+$|(\.\d*[1-9])0+$/, '$1');
+  return value instanceof BSON.Long && !(value instanceof BSON.Timestamp) ? String(value) : undefined;
+}
+
+/** Text that is the same for equal values. Drivers differ in the types of numbers and in the order of fields. */
+export function comparableText(value: unknown): string {
+  const sorted = value instanceof Map ? new Map([...value].sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  return numberText(value) ?? nested(sorted, comparableText) ?? exactText(value);
+}
