@@ -8,11 +8,11 @@ import { suite } from '../../support/needs.ts';
 import { project } from '../../support/project.ts';
 import { LOGIN, loopbackRegistry } from '../../support/registry.ts';
 import { quietTask } from '../../support/servers.ts';
-import { localStore } from '../../support/tmpstore.ts';
+import { localStore } from '../../../src/rig/local-store.ts';
 
 const MANIFESTS = { only: /manifests/ };
 
-suite('images', ['docker', 'registry'], () => {
+suite('images', ['docker', 'docker-registry'], () => {
   const registries = [];
   let docker;
   beforeAll(async () => {
