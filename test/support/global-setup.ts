@@ -2,6 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
+import { findInstalled } from '../../src/runtimes/native/installed.ts';
+import { requestOf } from '../../src/runtimes/native/request.ts';
+import { IMAGES } from './images.ts';
 
 function localImages() {
   try {
@@ -12,10 +15,24 @@ function localImages() {
   }
 }
 
-export default function setup({ provide }) {
+/** The keys of IMAGES whose servers can run natively: from installed binaries, or from a download. */
+async function nativeServers() {
+  const keys = [];
+  for (const engine of ['postgres', 'mariadb', 'mysql', 'redis']) {
+    const request = await requestOf({ engine, image: IMAGES[engine] }).catch(() => undefined);
+    if (!request) continue;
+    if (request.product.download || (await findInstalled(request, new AbortController().signal)).binaries) {
+      keys.push(engine);
+    }
+  }
+  return keys;
+}
+
+export default async function setup({ provide }) {
   const bench = process.env.DBRIG_BENCH_DIR ?? join(homedir(), '.cache', 'dbrig-bench');
-  process.env.PATH = `${process.env.PATH}${delimiter}${join(bench, 'bin')}`;
+  process.env.PATH = [process.env.PATH, join(bench, 'bin'), join(bench, 'mysql', 'bin')].join(delimiter);
   provide('images', localImages());
+  provide('natives', await nativeServers());
   const scratch = mkdtempSync(join(tmpdir(), 'dbrig-test-'));
   // Some tests run a command as another user.
   chmodSync(scratch, 0o755);

@@ -11,12 +11,13 @@ const index = join(corpus, 'cases.json');
 /** The cases of the corpus, or none where it is absent. */
 export const cases = existsSync(index) ? JSON.parse(readFileSync(index, 'utf8')) : [];
 
-/** A need is `docker`, `corpus`, `image:<key of IMAGES>`, or the name or absolute path of a program. */
+/** A need is `docker`, `corpus`, `image:` or `native:<key of IMAGES>`, or a program's name or absolute path. */
 export function has(need: string): boolean {
   const images = inject('images');
   if (need === 'docker') return images !== null;
   if (need === 'corpus') return existsSync(index);
   if (need.startsWith('image:')) return images?.includes(IMAGES[need.slice('image:'.length)]) ?? false;
+  if (need.startsWith('native:')) return inject('natives').includes(need.slice('native:'.length));
   return process.env.PATH.split(delimiter).some((folder) => existsSync(resolve(folder, need)));
 }
 

@@ -8,7 +8,7 @@ import { down } from '../../src/rig/down.ts';
 import { localStore } from '../../src/rig/local-store.ts';
 import { up } from '../../src/rig/up.ts';
 import { IMAGES } from './images.ts';
-import { suite } from './needs.ts';
+import { has, suite } from './needs.ts';
 import { project } from './project.ts';
 
 /** One cache for the whole run, so that a server which many suites need is initialised once. */
@@ -44,16 +44,23 @@ export async function rows(database, text: string) {
   return (await queries.query(database, text, quietTask())).at(-1).rows;
 }
 
+/** Where the server of this key of IMAGES runs. PostgreSQL needs only Node, so it runs natively if it has no image. */
+export function runtimeFor(engine: string) {
+  const native = engine === 'postgres' && !has('image:postgres');
+  return native ? { runtime: 'native', need: `native:${engine}` } : { runtime: 'docker', need: `image:${engine}` };
+}
+
 /**
  * A suite for each of these keys of IMAGES, with one server. `fresh` makes a new database and user in it, from values
  * laid over the server's spec.
  */
 export function onEngines(title: string, engines: string[], body, needs: string[] = []) {
   for (const engine of engines) {
-    suite(`${title} on ${engine}`, [`image:${engine}`, ...needs], () => {
+    const { runtime, need } = runtimeFor(engine);
+    suite(`${title} on ${engine}`, [need, ...needs], () => {
       let started;
       beforeAll(async () => {
-        started = await startRig({ databases: IMAGES[engine] });
+        started = await startRig({ databases: IMAGES[engine], runtime });
       });
       afterAll(() => started?.stop());
 
