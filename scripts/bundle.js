@@ -4,6 +4,7 @@ import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { licencesOf } from './licences.js';
+import { npmIgnoreOf } from './npm-ignore.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const DIST = join(ROOT, 'dist');
@@ -74,6 +75,7 @@ async function bundle() {
   const files = new Map(outputFiles.map(({ path, text }) => [relative(DIST, path), text]));
   files.set('cli.js', `#!/usr/bin/env node\n${files.get('cli.js')}`);
   files.set('package.json', '{ "type": "module" }\n');
+  files.set('.npmignore', npmIgnoreOf(metafile));
   files.set('licenses.txt', licencesOf(ROOT, Object.keys(metafile.inputs)));
   return files;
 }
