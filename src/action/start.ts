@@ -23,7 +23,7 @@ async function bringUp(config: Config, handover: Handover, signal: AbortSignal):
   const store = actionsCache(handover);
   const directories = { stateDirectory: stateDirectoryOf(handover), cacheDirectory: cacheDirectory() };
   try {
-    return await up(config, { ...directories, store, journal, signal, job: jobContainer() });
+    return await up(config, { ...directories, lifetime: 'job', store, journal, signal, job: jobContainer() });
   } finally {
     journal.end();
     store.close();

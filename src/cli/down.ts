@@ -1,16 +1,24 @@
-import { readdirSync, rmdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
+import { interruption } from '../base/interruption.ts';
+import { removeIfEmpty } from '../rig/directories.ts';
 import { down } from '../rig/down.ts';
+import { exclusively } from '../rig/lock.ts';
 import { logsDirectory } from '../rig/logs.ts';
+import { readRig } from '../rig/record.ts';
 import { findRig, withFolderFlag } from './target.ts';
 import { terminal } from './terminal.ts';
 
 async function run(_options: unknown, command: Command): Promise<void> {
-  const rig = findRig(command);
-  if (!rig) return terminal.info('No databases are running here.');
-  await down(rig, terminal);
-  rmSync(logsDirectory(rig.directory), { recursive: true, force: true });
-  if (!process.env.DBRIG_STATE_DIR && readdirSync(rig.directory).length === 0) rmdirSync(rig.directory);
+  const directory = findRig(command)?.directory;
+  if (!directory) return terminal.info('No databases are running here.');
+  await exclusively(directory, { reporter: terminal, signal: interruption() }, async () => {
+    // An `up` that had the lock may have replaced the servers.
+    const rig = readRig(directory);
+    if (rig) await down(rig, terminal);
+    rmSync(logsDirectory(directory), { recursive: true, force: true });
+  });
+  removeIfEmpty(directory);
 }
 
 export function addDown(program: Command): void {

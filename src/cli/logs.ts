@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { serverLog } from '../rig/logs.ts';
 import { findRig, memberNamed, notRunning, withTargetFlags } from './target.ts';
-import { print, terminal } from './terminal.ts';
+import { printText, terminal } from './terminal.ts';
 
 async function run(argument: string | undefined, options: { name?: string }, command: Command): Promise<void> {
   const rig = findRig(command);
@@ -11,7 +11,7 @@ async function run(argument: string | undefined, options: { name?: string }, com
   for (const member of members) {
     const log = (await serverLog(rig, member))?.trimEnd();
     if (log === undefined) terminal.warn(`${member.spec.name} has no server, and so no log.`);
-    else print(members.length > 1 ? log.replace(/^/gm, `${member.spec.name} | `) : log);
+    else printText(members.length > 1 ? log.replace(/^/gm, `${member.spec.name} | `) : log);
   }
 }
 

@@ -7,7 +7,7 @@ import { interruption } from '../base/interruption.ts';
 import { stateRoot } from '../rig/directories.ts';
 import { down } from '../rig/down.ts';
 import { keepPrograms } from '../rig/images.ts';
-import { writeLauncher } from '../rig/launcher.ts';
+import { launcherDirectory, writeLauncher } from '../rig/launcher.ts';
 import { keepLogs } from '../rig/logs.ts';
 import { type Rig, readRig, recordFile } from '../rig/record.ts';
 import { variablesOf } from '../rig/variables.ts';
@@ -19,7 +19,7 @@ const LOG_LIFE_MS = 7 * 86_400_000;
 const WHOLE = { recursive: true, force: true };
 
 function environmentOf(rig: Rig): NodeJS.ProcessEnv {
-  const commands = join(rig.directory, 'bin');
+  const commands = launcherDirectory(rig.directory);
   writeLauncher(commands, process.argv[1] ?? '');
   const PATH = [commands, process.env.PATH].filter(Boolean).join(delimiter);
   return { ...process.env, ...variablesOf(rig), DBRIG_STATE_DIR: rig.directory, PATH };
@@ -37,7 +37,7 @@ async function finish(directory: string, withLogs: boolean): Promise<void> {
   const rig = readRig(directory);
   if (rig && withLogs) await keepLogs(rig, terminal);
   if (rig) await down(rig, terminal);
-  rmSync(rig && withLogs ? join(directory, 'bin') : directory, WHOLE);
+  if (!withLogs) rmSync(directory, WHOLE);
   pointToLogs(directory);
   if (rig && withLogs) pruneOldLogs();
 }
@@ -46,7 +46,7 @@ async function run(words: string[], _options: unknown, command: Command): Promis
   const signal = interruption();
   const [config, { up }] = await Promise.all([configOf(command), import('../rig/up.ts')]);
   // A folder of its own, so that it disturbs neither another run nor what `up` started.
-  const host = await hostFor(join(stateRoot(), `run-${randomBytes(6).toString('hex')}`), signal);
+  const host = await hostFor(join(stateRoot(), `run-${randomBytes(6).toString('hex')}`), 'process', signal);
   let status = 1;
   try {
     const rig = await up(config, host);

@@ -6,7 +6,12 @@ import { print } from './terminal.ts';
 
 const ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\' };
 
-const cell = (value: string | null): string => value?.replace(/[\t\n\r\\]/g, (mark) => ESCAPES[mark] ?? mark) ?? '\\N';
+/** A backslash before any other character changes nothing for a reader, but hides a workflow command from the runner. */
+function cell(value: string | null): string {
+  if (value === null) return '\\N';
+  const escaped = value.replace(/[\t\n\r\\]/g, (mark) => ESCAPES[mark] ?? mark);
+  return process.env.GITHUB_ACTIONS ? escaped.replace(/(?<=^\s*)::|(?<=##)\[/g, '\\$&') : escaped;
+}
 
 /** Aligned for a person. For a program it is separated by tabs, as PostgreSQL's COPY and MySQL's LOAD DATA read it. */
 function table({ columns, rows }: QueryResult, header: boolean): string[] {
@@ -29,7 +34,9 @@ function run(query: string, options: { json?: boolean; header: boolean }, comman
   return onTarget(command, 'queries', async (queries, { database, task }) => {
     const results = await queries.query(database, query === '-' ? await text(process.stdin) : query, task);
     for (const result of results.filter(({ columns }) => columns.length > 0)) {
-      const lines = options.json ? [JSON.stringify(objects(result))] : table(result, options.header);
+      const lines = options.json
+        ? [JSON.stringify(objects(result)).replaceAll('##[', '##\\u005b')]
+        : table(result, options.header);
       if (lines.length > 0) print(lines.join('\n'));
     }
   });

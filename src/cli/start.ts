@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Config } from '../base/settings.ts';
 import { cacheDirectory } from '../rig/directories.ts';
-import type { Host } from '../rig/host.ts';
+import type { Host, Lifetime } from '../rig/host.ts';
 import { localStore } from '../rig/local-store.ts';
 import { logsDirectory } from '../rig/logs.ts';
 import { terminal } from './terminal.ts';
@@ -50,10 +50,10 @@ export async function configOf(command: Command): Promise<Config> {
   return loadConfig({ 'cache-images': 'false', ...Object.fromEntries(given) }, process.cwd());
 }
 
-export async function hostFor(stateDirectory: string, signal: AbortSignal): Promise<Host> {
+export async function hostFor(stateDirectory: string, lifetime: Lifetime, signal: AbortSignal): Promise<Host> {
   const { cacheSize } = await import('../config/settings.ts');
   const store = localStore(cacheDirectory(), cacheSize(process.env.DBRIG_CACHE_SIZE));
-  return { stateDirectory, cacheDirectory: cacheDirectory(), store, journal: terminal, signal };
+  return { stateDirectory, lifetime, cacheDirectory: cacheDirectory(), store, journal: terminal, signal };
 }
 
 export function pointToLogs(stateDirectory: string): void {

@@ -39,6 +39,11 @@ export function reportFailure(error: unknown): void {
   terminal.debug(inspect(error));
 }
 
+/** A result for people. In a workflow, no line of it is taken for a command. */
+export function printText(text: string): void {
+  print(process.env.GITHUB_ACTIONS ? text.replace(/^(\s*):(?=:)/gm, '$1: ').replaceAll('##[', '## [') : text);
+}
+
 /** A result, on stdout. */
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);

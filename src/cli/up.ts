@@ -2,23 +2,26 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { interruption } from '../base/interruption.ts';
 import { connectionsOf } from '../rig/connections.ts';
-import { stateDirectoryFor } from '../rig/directories.ts';
+import { removeIfEmpty, stateDirectoryFor } from '../rig/directories.ts';
 import { keepPrograms } from '../rig/images.ts';
+import { exclusively } from '../rig/lock.ts';
 import { configOf, hostFor, pointToLogs, withStartFlags } from './start.ts';
 import { print, terminal } from './terminal.ts';
 
 async function run(options: { json?: boolean; workingDirectory?: string }, command: Command): Promise<void> {
   const signal = interruption();
   const [config, { up }] = await Promise.all([configOf(command), import('../rig/up.ts')]);
-  const host = await hostFor(stateDirectoryFor(resolve(options.workingDirectory ?? '')), signal);
-  const rig = await up(config, host).catch((error) => {
+  const host = await hostFor(stateDirectoryFor(resolve(options.workingDirectory ?? '')), 'open', signal);
+  const task = { reporter: terminal, signal };
+  const rig = await exclusively(host.stateDirectory, task, () => up(config, host)).catch((error) => {
+    removeIfEmpty(host.stateDirectory);
     pointToLogs(host.stateDirectory);
     throw error;
   });
   const connections = connectionsOf(rig);
   if (options.json) print(JSON.stringify(connections, null, 2));
   else for (const [name, { url }] of Object.entries(connections)) print(`${name}\t${url}`);
-  await keepPrograms(rig, host.store, { reporter: terminal, signal });
+  await keepPrograms(rig, host.store, task);
 }
 
 export function addUp(program: Command): void {

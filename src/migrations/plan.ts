@@ -16,7 +16,9 @@ const NOTHING: Step = { files: [], run: async () => {} };
 
 function refuseEmptyFolders(sources: Source[], entries: Entry[]): void {
   const scripts = entries.filter(({ name }) => isSqlFile(name));
-  const empty = sources.find(({ path, isFolder }) => isFolder && !scripts.some((entry) => entry.path.startsWith(join(path, sep))));
+  const empty = sources.find(
+    ({ path, isFolder }) => isFolder && !scripts.some((entry) => entry.path.startsWith(join(path, sep))),
+  );
   if (!empty) return;
   throw new Failure('This folder holds no .sql or .sql.gz file.', {
     place: { file: empty.path },

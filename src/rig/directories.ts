@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync, rmdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 
@@ -22,4 +22,13 @@ export function stateDirectoryFor(project: string): string {
   if (process.env.DBRIG_STATE_DIR) return stateRoot();
   const path = existsSync(project) ? realpathSync(project) : project;
   return join(stateRoot(), createHash('sha256').update(path).digest('hex').slice(0, 16));
+}
+
+/** Leaves alone the folder that the user named, and one that holds anything. */
+export function removeIfEmpty(stateDirectory: string): void {
+  try {
+    if (stateDirectory !== stateRoot()) rmdirSync(stateDirectory);
+  } catch {
+    // It is in use, or gone.
+  }
 }

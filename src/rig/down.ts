@@ -2,6 +2,8 @@ import { rmSync } from 'node:fs';
 import { describeError, Failure } from '../base/errors.ts';
 import type { Reporter } from '../base/task.ts';
 import { runtimeNamed } from '../runtimes/index.ts';
+import { removeIfEmpty } from './directories.ts';
+import { launcherDirectory } from './launcher.ts';
 import { MEMBER_FILES, memberFile, type Rig, recordFile } from './record.ts';
 
 /** Tries every server before it fails for any. */
@@ -19,12 +21,19 @@ export async function removeServers({ members }: Rig): Promise<void> {
   if (problems.flat().length > 0) throw new Failure(problems.flat().join('\n'));
 }
 
+/** Deletes the record and what lies beside it, but not the logs that were kept. */
+export function forget({ directory, members }: Rig): void {
+  for (const member of members) {
+    for (const kind of MEMBER_FILES) rmSync(memberFile(directory, member, kind), { force: true });
+  }
+  rmSync(launcherDirectory(directory), { recursive: true, force: true });
+  rmSync(recordFile(directory), { force: true });
+  removeIfEmpty(directory);
+}
+
 /** Removes the servers and their record. If one cannot be removed, the record stays for another try. */
 export async function down(rig: Rig, reporter: Reporter): Promise<void> {
   await removeServers(rig);
-  for (const member of rig.members) {
-    for (const kind of MEMBER_FILES) rmSync(memberFile(rig.directory, member, kind), { force: true });
-  }
-  rmSync(recordFile(rig.directory), { force: true });
+  forget(rig);
   reporter.info(`Removed ${rig.members.map(({ spec }) => spec.name).join(', ')}.`);
 }

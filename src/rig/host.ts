@@ -15,10 +15,14 @@ export interface Journal extends Reporter {
   mask(secret: string): void;
 }
 
+/** How long servers are meant to live: as long as this process, as the workflow's job, or until `down`. */
+export type Lifetime = 'process' | 'job' | 'open';
+
 /** What a shell, the action or the CLI, gives the life cycle. */
 export interface Host {
   /** Holds the record of what runs, and its logs. No other rig uses it. */
   stateDirectory: string;
+  lifetime: Lifetime;
   cacheDirectory: string;
   store: CacheStore;
   journal: Journal;

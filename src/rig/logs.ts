@@ -6,9 +6,9 @@ import { runtimeNamed } from '../runtimes/index.ts';
 import { type Member, memberFile, type Rig } from './record.ts';
 import { redact } from './redact.ts';
 
-/** Holds logs that are fit to hand on: they have no passwords. */
+/** Holds logs that are fit to hand on: they have no passwords. Its name cannot be that of a folder of the user's. */
 export function logsDirectory(stateDirectory: string): string {
-  return join(stateDirectory, 'logs');
+  return join(stateDirectory, 'dbrig-logs');
 }
 
 /** The log of a member's server, or what was kept of it if the server is gone. */

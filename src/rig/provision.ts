@@ -6,6 +6,7 @@ import { type Launch, PortTaken, type Program, type Runtime, type Server } from 
 import { databaseOf } from './connections.ts';
 import { diagnose } from './diagnosis.ts';
 import type { Host } from './host.ts';
+import { ownerOf } from './owner.ts';
 import { newPassword } from './passwords.ts';
 import { type Phase, phasesOf } from './phases.ts';
 import type { Plan } from './plan.ts';
@@ -44,7 +45,11 @@ async function withServer(
   try {
     const running = await phase('start', async (task) => {
       const { id, spec, password } = member;
-      const server = await program.start({ ...how, id, spec, password, restored: how.state !== undefined }, task);
+      const owner = JSON.stringify(ownerOf(host));
+      const server = await program.start(
+        { ...how, id, owner, spec, password, restored: how.state !== undefined },
+        task,
+      );
       server.exited(finished.signal).then(
         () => gone.abort(new Failure('The server exited.')),
         (error) => finished.signal.aborted || gone.abort(error),

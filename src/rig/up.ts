@@ -4,8 +4,10 @@ import { describeError, Failure } from '../base/errors.ts';
 import { formatDuration } from '../base/format.ts';
 import type { Config } from '../base/settings.ts';
 import { chooseRuntime, runtimeNamed } from '../runtimes/index.ts';
+import type { Runtime } from '../runtimes/runtime.ts';
 import { down, removeServers } from './down.ts';
 import type { Host } from './host.ts';
+import { removeLeftovers } from './leftovers.ts';
 import { keepLogs, logsDirectory } from './logs.ts';
 import { newPassword } from './passwords.ts';
 import { planDatabase } from './plan.ts';
@@ -14,14 +16,14 @@ import { type Rig, readRig, writeRig } from './record.ts';
 import { digestOf, inputDigests } from './state/key.ts';
 
 /** Finds every mistake that needs no server, and only then looks for a runtime. */
-async function prepare({ specs, settings }: Config, host: Host): Promise<Job[]> {
+async function prepare({ specs, settings }: Config, host: Host): Promise<{ runtime: Runtime; jobs: Job[] }> {
   const planned = [];
   for (const spec of specs) {
     const plan = await planDatabase(spec, host.journal);
     planned.push({ plan, inputs: inputDigests(plan) });
   }
   const runtime = await chooseRuntime(specs, settings, { reporter: host.journal, signal: host.signal });
-  return planned.map(({ plan, inputs }) => {
+  const jobs = planned.map(({ plan, inputs }) => {
     const member = {
       id: randomBytes(6).toString('hex'),
       spec: plan.spec,
@@ -34,6 +36,7 @@ async function prepare({ specs, settings }: Config, host: Host): Promise<Job[]> 
     };
     return { plan, inputs, member, runtime, settings, host };
   });
+  return { runtime, jobs };
 }
 
 async function stillFits(earlier: Rig, jobs: Job[]): Promise<boolean> {
@@ -74,7 +77,7 @@ export async function up(config: Config, host: Host): Promise<Rig> {
   const { journal, stateDirectory: directory } = host;
   const { presets } = config.settings;
   const started = performance.now();
-  const jobs = await prepare(config, host);
+  const { runtime, jobs } = await prepare(config, host);
   const names = jobs.map(({ member }) => member.spec.name).join(', ');
 
   const earlier = readRig(directory);
@@ -93,8 +96,11 @@ export async function up(config: Config, host: Host): Promise<Rig> {
   const rig: Rig = { directory, ready: false, presets, members: jobs.map(({ member }) => member) };
   maskPasswords(rig, host);
   writeRig(rig);
+  const swept = removeLeftovers(runtime, journal);
   try {
-    await provisionAll(jobs, host);
+    // A leftover may hold the port.
+    if (config.specs.some(({ port }) => port)) await swept;
+    await Promise.all([provisionAll(jobs, host), swept]);
     rig.ready = true;
     journal.info(`Ready in ${formatDuration(performance.now() - started)}: ${names}.`);
     return rig;

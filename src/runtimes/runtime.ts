@@ -24,6 +24,8 @@ export interface Surroundings {
 export interface Launch extends Boot {
   /** Chosen and recorded before the start, so that whatever a killed run leaves can be found. */
   id: string;
+  /** Kept with the server, for `Runtime.tenants`. */
+  owner: string;
   /** What an earlier `capture` gave, when `restored`. It throws, perhaps only at its end, if it is damaged. */
   state?: AsyncIterable<Uint8Array> | undefined;
   /** Whether `capture` may be called. */
@@ -61,12 +63,22 @@ export interface Condition {
   outOfMemory: boolean;
 }
 
+/** A server of any run of dbrig. */
+export interface Tenant {
+  id: string;
+  owner: string;
+  running: boolean;
+  /** Whether it was started from inside a container that no longer runs. */
+  stranded: boolean;
+}
+
 /** Where servers run. The methods that take an id work from any later process, and for a server that is gone. */
 export interface Runtime {
   name: RuntimeName;
   obtain(spec: DatabaseSpec, surroundings: Surroundings, task: Task): Promise<Program>;
   /** Saves what `Program.uncached` describes. It is slow, so it runs after the tests. */
   keep?(uncached: unknown, store: CacheStore, task: Task): Promise<void>;
+  tenants(): Promise<Tenant[]>;
   condition(id: string): Promise<Condition | undefined>;
   log(id: string): Promise<string | undefined>;
   /** Removes the server and its data. */

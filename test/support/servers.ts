@@ -28,6 +28,7 @@ export async function startRig(inputs, { directory = project(), cache = sharedCa
   const journal = { ...task.reporter, mask() {}, open: () => ({ ...task.reporter, close() {} }) };
   const host = {
     stateDirectory: project(),
+    lifetime: 'process',
     cacheDirectory: cache,
     store: localStore(cache),
     journal,

@@ -1,10 +1,17 @@
 import type Docker from 'dockerode';
-import type { Condition } from '../runtime.ts';
+import type { Condition, Tenant } from '../runtime.ts';
 import { engineFailure, statusOf } from './client.ts';
 
 export const SERVER_LABEL = 'dbrig.server';
+export const OWNER_LABEL = 'dbrig.owner';
+export const NEIGHBOUR_LABEL = 'dbrig.neighbour';
 
 const FRAME_HEADER = 8;
+
+/** An image that was committed from a server passes its labels on to containers that are not dbrig's. */
+function isServer({ Names }: Docker.ContainerInfo, id: string): boolean {
+  return Names.some((name) => name.endsWith(`-${id}`));
+}
 
 /** Acts on the container of a server. The result is absent if there is none, or no longer. */
 export async function withContainer<T>(
@@ -14,7 +21,8 @@ export async function withContainer<T>(
   use: (container: Docker.Container) => Promise<T>,
 ): Promise<T | undefined> {
   try {
-    const [found] = await docker.listContainers({ all: true, filters: { label: [`${SERVER_LABEL}=${id}`] } });
+    const labelled = await docker.listContainers({ all: true, filters: { label: [`${SERVER_LABEL}=${id}`] } });
+    const found = labelled.find((info) => isServer(info, id));
     return found && (await use(docker.getContainer(found.Id)));
   } catch (error) {
     if (statusOf(error) === 404) return undefined;
@@ -25,6 +33,29 @@ export async function withContainer<T>(
 export async function conditionOf(container: Docker.Container): Promise<Condition> {
   const { State } = await container.inspect();
   return { running: State.Running, exitCode: State.Running ? undefined : State.ExitCode, outOfMemory: State.OOMKilled };
+}
+
+async function hasStopped(container: Docker.Container): Promise<boolean> {
+  return conditionOf(container).then(
+    ({ running }) => !running,
+    (error) => statusOf(error) === 404,
+  );
+}
+
+export async function tenantsOf(docker: Docker): Promise<Tenant[]> {
+  const found = await docker.listContainers({ all: true, filters: { label: [SERVER_LABEL, OWNER_LABEL] } });
+  const own = found.filter((info) => isServer(info, info.Labels[SERVER_LABEL] ?? ''));
+  return Promise.all(
+    own.map(async ({ Labels, State }) => {
+      const neighbour = Labels[NEIGHBOUR_LABEL];
+      return {
+        id: Labels[SERVER_LABEL] ?? '',
+        owner: Labels[OWNER_LABEL] ?? '',
+        running: State === 'running',
+        stranded: Boolean(neighbour && (await hasStopped(docker.getContainer(neighbour)))),
+      };
+    }),
+  );
 }
 
 /** Both output streams, in the order they were written. */

@@ -3,7 +3,7 @@ import type { ImageFacts } from '../../engines/container.ts';
 import { engineNamed } from '../../engines/index.ts';
 import type { Runtime } from '../runtime.ts';
 import { dockerClient } from './client.ts';
-import { conditionOf, logOf, removeContainer, withContainer } from './containers.ts';
+import { conditionOf, logOf, removeContainer, tenantsOf, withContainer } from './containers.ts';
 import { ensureImage, keepImage } from './image.ts';
 import { placementOf } from './network.ts';
 import { startServer } from './start.ts';
@@ -41,6 +41,7 @@ export const dockerRuntime: Runtime = {
   },
 
   keep: (uncached, store, task) => keepImage(dockerClient(), uncached, store, task),
+  tenants: () => tenantsOf(dockerClient()),
   condition: (id) => withContainer(dockerClient(), id, 'inspect the container', conditionOf),
   log: (id) => withContainer(dockerClient(), id, "read the container's log", logOf),
   remove: (id) => withContainer(dockerClient(), id, 'remove the container', removeContainer),

@@ -16,6 +16,8 @@ export interface Reach {
 
 /** How containers are connected so that the job reaches them. */
 export interface Placement {
+  /** The container that this process runs in, if the engine knows it. */
+  neighbour?: string;
   /** `fixed` is the port that the user chose for the first of `ports`. */
   connect(ports: number[], fixed: number | undefined): Docker.HostConfig;
   reach(container: Docker.ContainerInspectInfo, ports: number[]): Reach;
@@ -70,7 +72,7 @@ function beside({ HostConfig, NetworkSettings }: Docker.ContainerInspectInfo, pr
 export async function placementOf(docker: Docker, job: JobContainer | undefined, task: Task): Promise<Placement> {
   const id = job?.id || ownContainerId();
   const own = id && (await networkOwner(docker, id, task.signal));
-  if (own) return beside(own, job?.network);
+  if (own) return { ...beside(own, job?.network), neighbour: own.Id };
   const { host } = findEndpoint().options;
   if (!host || THIS_MACHINE.test(host)) return published(LOOPBACK, LOOPBACK);
   task.reporter.warn(`The Docker engine is on ${host}, so whoever reaches that machine can reach the database's port.`);

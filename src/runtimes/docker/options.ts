@@ -1,7 +1,7 @@
 import type Docker from 'dockerode';
 import type { ContainerPlan, ImageFacts } from '../../engines/container.ts';
 import type { Launch } from '../runtime.ts';
-import { SERVER_LABEL } from './containers.ts';
+import { NEIGHBOUR_LABEL, OWNER_LABEL, SERVER_LABEL } from './containers.ts';
 import type { Placement } from './network.ts';
 import { capturingScript, restoringScript } from './supervisor.ts';
 
@@ -54,7 +54,7 @@ export function containerOptions(
     Entrypoint: supervisor(plan, image, launch),
     Cmd: plan.command.length > 0 ? plan.command : undefined,
     Env: Object.entries({ ...plan.env, ...spec.env }).map(([name, value]) => `${name}=${value}`),
-    Labels: { [SERVER_LABEL]: id },
+    Labels: { [SERVER_LABEL]: id, [OWNER_LABEL]: launch.owner, [NEIGHBOUR_LABEL]: placement.neighbour ?? '' },
     ExposedPorts: Object.fromEntries(plan.ports.map((port) => [`${port}/tcp`, {}])),
     HostConfig: {
       ...placement.connect(plan.ports, spec.port),

@@ -5,6 +5,7 @@ import {
   constants,
   lstatSync,
   mkdirSync,
+  readdirSync,
   readFileSync,
   statfsSync,
   writeFileSync,
@@ -13,6 +14,7 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { codeOf, Failure } from '../../base/errors.ts';
+import type { Launch } from '../runtime.ts';
 import { handOver, withinReach } from './account.ts';
 
 /** What a later process must know to end a server. */
@@ -38,6 +40,7 @@ const folderName = (id: string): string => `dbrig-native-${id}`;
 
 export const logFile = (folder: string): string => join(folder, 'log');
 export const statusFile = (folder: string): string => join(folder, 'status');
+export const ownerFile = (folder: string): string => join(folder, 'owner');
 const markingFile = (folder: string): string => join(folder, 'marking.json');
 
 function usable(root: string): boolean {
@@ -69,7 +72,7 @@ function makeServerDirectory(path: string): string {
   return path;
 }
 
-export function createHome(id: string, haltSignal: NodeJS.Signals, inMemory: boolean): Home {
+export function createHome({ id, owner }: Launch, haltSignal: NodeJS.Signals, inMemory: boolean): Home {
   const root = roots().find(usable);
   if (!root) {
     throw new Failure(`There is no folder for the server's data in ${roots().join(', ')}.`, {
@@ -77,6 +80,7 @@ export function createHome(id: string, haltSignal: NodeJS.Signals, inMemory: boo
     });
   }
   const folder = makeFolder(root, id);
+  writeFileSync(ownerFile(folder), owner, { mode: 0o600 });
   const marking: Marking = { mark: `dbrig-${randomBytes(8).toString('hex')}`, haltSignal };
   writeFileSync(markingFile(folder), JSON.stringify(marking), { mode: 0o600 });
   return {
@@ -103,6 +107,16 @@ function foldersOf(id: string, places: string[]): string[] {
 
 export function findFolder(id: string): string | undefined {
   return foldersOf(id, roots())[0];
+}
+
+/** The ids of all servers that have a folder, whichever user's they are. */
+export function serverIds(): string[] {
+  const names = roots()
+    .filter(usable)
+    .flatMap((root) => readdirSync(root));
+  return [...new Set(names.filter((name) => name.startsWith(folderName(''))))].map((name) =>
+    name.slice(folderName('').length),
+  );
 }
 
 /** The text of a file in a server's folder, which is empty until it has been written. */

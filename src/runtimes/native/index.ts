@@ -1,6 +1,6 @@
 import type { Runtime } from '../runtime.ts';
 import type { Uncached } from './download.ts';
-import { deleteHome, findFolder, logFile, markingOf, statusOf, textOf } from './home.ts';
+import { deleteHome, findFolder, logFile, markingOf, ownerFile, serverIds, statusOf, textOf } from './home.ts';
 import { halt, processesMarked } from './processes.ts';
 
 export const nativeRuntime: Runtime = {
@@ -12,6 +12,14 @@ export const nativeRuntime: Runtime = {
 
   async keep(uncached, store, task) {
     await (await import('./download.ts')).keepArchive(uncached as Uncached, store, task);
+  },
+
+  async tenants() {
+    return serverIds().flatMap((id) => {
+      const folder = findFolder(id);
+      // A server cannot outlive its machine's boot, which is all that `running` settles.
+      return folder ? [{ id, owner: textOf(ownerFile(folder)), running: false, stranded: false }] : [];
+    });
   },
 
   async condition(id) {

@@ -103,7 +103,7 @@ export async function startServer(runnable: Runnable, launch: Launch, task: Task
   const reservation = await reservePort(launch.spec.port);
   let home: Home | undefined;
   try {
-    home = createHome(launch.id, `SIG${native.haltSignal}`, inMemory);
+    home = createHome(launch, `SIG${native.haltSignal}`, inMemory);
     if (launch.spec.storage === 'memory' && !inMemory) {
       task.reporter.info(`The data is on disk, in ${home.folder}: the server has no /dev/shm of 1 GB or more to use.`);
     }
