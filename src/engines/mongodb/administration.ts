@@ -30,7 +30,7 @@ async function becomePrimary(db: Db, signal: AbortSignal): Promise<void> {
 
 async function withPassword(db: Db, command: Document, pwd: string): Promise<void> {
   try {
-    await db.command({ ...command, pwd, writeConcern: { w: 1 } });
+    await db.command({ ...command, pwd });
   } catch (error) {
     // SCRAM-SHA-256 forbids some characters, such as emoji. Clients ask which mechanisms an account has.
     if (!(error instanceof MongoServerError && /U_STRINGPREP/.test(error.message))) throw error;
@@ -38,11 +38,12 @@ async function withPassword(db: Db, command: Document, pwd: string): Promise<voi
   }
 }
 
+/** The user comes last, so that its login shows that both accounts are done. */
 function accountsOf({ spec, user, admin }: Database): Map<string, unknown[]> {
   const roles = spec.superuser ? ['root'] : [{ role: 'dbOwner', db: user.database }];
   return new Map([
-    [user.username, roles],
     [admin.username, ['root']],
+    [user.username, roles],
   ]);
 }
 
@@ -55,10 +56,8 @@ async function answer(db: Db): Promise<void> {
 function renew(database: Database, signal: AbortSignal): Promise<void> {
   return withDatabase(memberLogin(database), signal, async (db) => {
     await becomePrimary(db, signal);
-    const { password } = database.user;
-    await Promise.all(
-      Array.from(accountsOf(database).keys(), (updateUser) => withPassword(db, { updateUser }, password)),
-    );
+    for (const updateUser of accountsOf(database).keys())
+      await withPassword(db, { updateUser }, database.user.password);
   });
 }
 

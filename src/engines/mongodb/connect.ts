@@ -21,8 +21,6 @@ export async function withDatabase<T>(
     serverSelectionTimeoutMS: patience,
     minHeartbeatFrequencyMS: 50,
     serverMonitoringMode: 'poll',
-    // A majority is the one member, but waiting for it means waiting for the journal.
-    writeConcern: { w: 1 },
     // Otherwise MONGODB_LOG_* variables, meant for the user's program, would apply.
     mongodbLogComponentSeverities: { default: 'off' },
   });

@@ -5,7 +5,7 @@ import { count } from '../../base/format.ts';
 import type { DataSets, Totals } from '../../datasets/data-sets.ts';
 import type { ReadContext } from '../../datasets/part.ts';
 import type { Fixtures } from '../capabilities.ts';
-import { filesOfKind, planningContext } from '../document-files.ts';
+import { filesOfKind } from '../document-files.ts';
 import { withDatabase } from './connect.ts';
 import { exportCollections } from './export.ts';
 import { type Loading, loadParts } from './load.ts';
@@ -28,12 +28,13 @@ function load({ user }: Database, parts: Part[], loading: Loading, context: Read
 export const fixtures: Fixtures = {
   async planFixtures({ fixtures: sources, reading }, reporter) {
     const files = filesOfKind(sources, DATA_FILES, reporter);
-    const parts = await readAllParts(files, planningContext(reading, reporter));
     return {
       files,
       async run(database, task) {
+        const context = { ...task, reading };
+        const parts = await readAllParts(files, context);
         if (parts.length === 0) return;
-        const { rows, tables } = await load(database, parts, { mode: 'insert', atomic: false }, { ...task, reading });
+        const { rows, tables } = await load(database, parts, { mode: 'insert', atomic: false }, context);
         task.reporter.info(`Loaded ${count(rows, 'document')} into ${count(tables, 'collection')}`);
       },
     };

@@ -79,6 +79,9 @@ export function check({ database, username, superuser, copies, command, env }: D
   if (username === MEMBER_ACCOUNT || (username === ADMINISTRATOR && !superuser)) {
     return { key: 'username', message: `"${username}" is an administrator of the server. Choose another name.` };
   }
+  if (!/(^|\/)mongod$/.test(splitCommand(command, 'mongod').executable)) {
+    return { key: 'command', message: '"command" must be the arguments of mongod, since dbrig adds its own to them.' };
+  }
   const option = command.find((word) => RESERVED.test(word));
   if (option) {
     const message = `Leave out ${option}: dbrig itself runs the server as the replica set "${REPLICA_SET}", with a key file.`;

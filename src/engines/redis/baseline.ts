@@ -3,15 +3,12 @@ import { keepingBaseline, noBaseline } from '../baseline.ts';
 import type { Baseline } from '../capabilities.ts';
 import { runCommands } from './commands.ts';
 import { type Reply, type Send, type Words, withConnection } from './connect.ts';
+import { KEEPER } from './launch.ts';
 
 /** The key and its DUMP are in base64. A time to live of 0 milliseconds means none. */
 type SavedKey = [database: string, key: string, timeToLive: string, dump: string];
 
 const KEYS_AT_ONCE = 1000;
-
-// Tests call FLUSHALL, SCRIPT FLUSH and FUNCTION FLUSH, and count keys. The access rules are the one store that none
-// of this touches, so the seeded state is the key pattern of an account that is switched off.
-const KEEPER = 'dbrig_baseline';
 
 /** The keys of every database that has any, a few at a time and with that database selected. */
 async function* allKeys(send: Send): AsyncIterable<{ database: string; keys: Buffer[] }> {
@@ -37,6 +34,10 @@ async function dumpAll(send: Send): Promise<SavedKey[]> {
   return saved;
 }
 
+/**
+ * Tests call FLUSHALL, SCRIPT FLUSH and FUNCTION FLUSH, and count keys. The access rules are the one store that none of
+ * this touches, so the seeded state is the key pattern of an account.
+ */
 async function keep(send: Send): Promise<void> {
   const packed = deflateSync(JSON.stringify(await dumpAll(send)), { level: 1 }).toString('base64url');
   await send(['ACL', 'SETUSER', KEEPER, 'reset', `~${packed}`]);

@@ -56,7 +56,9 @@ const WRITERS: Record<string, Writer> = {
 
 function withType(value: Value): Map<string, Value> {
   if (!(value instanceof Map)) return new Map([[Array.isArray(value) ? '$list' : '$string', value]]);
-  return [...value.keys()].some((name) => name.startsWith('$')) ? value : new Map([['$hash', value]]);
+  const fields = new Map([...value].filter(([name]) => name !== '$ttl'));
+  if ([...fields.keys()].some((name) => name.startsWith('$'))) return value;
+  return new Map([['$hash', fields], ...[...value].filter(([name]) => name === '$ttl')]);
 }
 
 function commandsOf(value: Value, refuse: Refuse): Words[] {

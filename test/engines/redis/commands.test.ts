@@ -56,7 +56,7 @@ test.each([
   ['a: 1\nb:', 2, 'The key "b" has a null'],
   ['a: {$sett: [1]}', 1, 'Did you mean "$set"?'],
   ['a: {$set: 1}', 1, 'needs a list'],
-  ['a: {name: Ada, $ttl: 5}', 1, 'unknown type "name"'],
+  ['a: {name: Ada, $set: [1]}', 1, 'needs exactly one of'],
   ['a: {$set: [1], $list: [1]}', 1, 'needs exactly one of'],
   ['a: {$zset: {ada: high}}', 1, 'a number as the score of "ada"'],
   ['a: {$string: b, $ttl: 1h}', 1, 'whole number of seconds'],
