@@ -17,7 +17,7 @@ usage() {
   echo "  groups: all (the default), images, tools, native"
   echo "  images: ${IMAGES[*]}"
   echo "  tools:  ${TOOLS[*]}"
-  echo "  other:  engine registry servers host-mysql"
+  echo "  other:  engine registry servers host-mysql official"
 }
 
 # Each job is a script of test-bench/ and its argument.
@@ -29,12 +29,12 @@ plan() {
   for target; do
     case $target in
       all) plan registry images tools native ;;
-      images) plan "${IMAGES[@]}" ;;
+      images) if [[ ${DBRIG_TEST_IMAGES:-} == official ]]; then plan official; else plan "${IMAGES[@]}"; fi ;;
       tools) plan "${TOOLS[@]}" ;;
       native) plan servers host-mysql ;;
       engine) needs_engine=true ;;
       registry | servers) jobs+=("host-packages.sh $target") ;;
-      host-mysql) jobs+=(host-mysql.sh) needs_engine=true ;;
+      host-mysql | official) jobs+=("$target.sh") needs_engine=true ;;
       -h | --help) usage && exit ;;
       *)
         target=${target#dbrig-test/}
