@@ -2,13 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import Docker from 'dockerode';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { localStore } from '../../../src/rig/local-store.ts';
 import { ensureImage, keepImage } from '../../../src/runtimes/docker/image.ts';
 import { inspectImage } from '../../../src/runtimes/docker/image-cache.ts';
 import { suite } from '../../support/needs.ts';
 import { project } from '../../support/project.ts';
 import { LOGIN, loopbackRegistry } from '../../support/registry.ts';
 import { quietTask } from '../../support/servers.ts';
-import { localStore } from '../../../src/rig/local-store.ts';
 
 const MANIFESTS = { only: /manifests/ };
 
