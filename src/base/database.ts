@@ -1,3 +1,4 @@
+import { Failure } from './errors.ts';
 import type { DatabaseSpec } from './spec.ts';
 import type { Task } from './task.ts';
 
@@ -17,6 +18,21 @@ export interface Access {
   log(): Promise<string>;
 }
 
+export interface Execution {
+  signal: AbortSignal;
+  input?: AsyncIterable<string> | string[];
+  /** Otherwise only the end of a long output is kept. */
+  wholeOutput?: boolean;
+}
+
+export interface Outcome {
+  status: number;
+  stdout: string;
+  stderr: string;
+}
+
+export class NoSuchCommand extends Failure {}
+
 /** A database whose server runs. Both logins name the same database and share one password. */
 export interface Database {
   spec: DatabaseSpec;
@@ -25,6 +41,8 @@ export interface Database {
   /** The engine's own administrator. */
   admin: Login;
   access?: Access | undefined;
+  /** Runs a command in the server's container, if it has one. */
+  execute?: ((command: string[], how: Execution) => Promise<Outcome>) | undefined;
 }
 
 /** Work on a database that was planned, and checked as far as it can be, before any server started. */

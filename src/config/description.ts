@@ -1,7 +1,7 @@
 import { type Place, UsageError } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
 import type { Tree } from './document.ts';
-import { entriesOf } from './inputs.ts';
+import { imagesIn } from './image-list.ts';
 import { FILE_KEYS } from './schema.ts';
 
 /** One key's value as it was written. A relative path in it starts from `directory`. */
@@ -38,7 +38,7 @@ function listEntries(text: string, placeOf: (line: number) => Place, directory: 
   return text
     .split(/\r\n?|\n/)
     .flatMap((line, index) =>
-      entriesOf(line.replace(/(^|\s)#.*/, '')).map((image) =>
+      imagesIn(line.replace(/(^|\s)#.*/, '')).map((image) =>
         imageEntry(undefined, image, placeOf(index + 1), directory),
       ),
     );

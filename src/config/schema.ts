@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { LAYOUTS } from '../base/spec.ts';
 import { ENGINES } from '../engines/index.ts';
+import { build, commandLine, ports, wait } from './container-values.ts';
 import {
   converted,
   flag,
@@ -39,7 +40,8 @@ const placeholders: Kind<Record<string, string> | false> = {
 
 /** The keys that describe one database. */
 export const KEYS = {
-  image: key(image, 'Any image reference, digests included.'),
+  image: key(image, 'Any image reference, digests included, or a Testcontainers URL.'),
+  build: key(build, 'A folder with a Dockerfile, in place of image.'),
   engine: key(oneOf(ENGINES.map((engine) => engine.name)), "Defaults to what the image's name suggests."),
   database: key(name, 'The name of the database.'),
   username: key(name, 'The account that is exported.'),
@@ -61,6 +63,15 @@ export const KEYS = {
   settings: key(mappingOf(/^[A-Za-z_][\w.-]*$/, 'a mapping of setting names to values'), 'Server settings.'),
   env: key(mappingOf(/^[^\s=]+$/, 'a mapping of variable names to values'), "The container's environment."),
   command: key(words, "The container's arguments."),
+  files: key(
+    mappingOf(/^\//, 'a mapping of absolute paths in the container to files or folders'),
+    'Copied into the container before it starts.',
+  ),
+  ports: key(ports, 'The ports of a generic container. The first is exported as port.'),
+  wait: key(wait, 'When a generic container is ready. Defaults to when its first port is open.'),
+  client: key(commandLine, 'The command in a generic container that takes scripts on stdin.'),
+  url: key(text, 'A template for the url of a generic container.'),
+  'jdbc-url': key(text, 'A template for the jdbc-url of a generic container.'),
   storage: key(oneOf(['memory', 'disk']), 'Where the data lives.'),
   'storage-limit': key(size, 'The most that data in memory may take. Defaults to half of the memory.'),
   reset: key(flag, 'Install dbrig_reset().'),
@@ -75,7 +86,17 @@ export type KeyName = keyof typeof KEYS;
 export type Values = { [K in KeyName]?: (typeof KEYS)[K] extends Kind<infer T> ? T : never };
 
 /** Every engine honours these. It declares any others in `Engine.keys`. */
-export const COMMON_KEYS: readonly KeyName[] = ['image', 'engine', 'password', 'port', 'env', 'command', 'export'];
+export const COMMON_KEYS: readonly KeyName[] = [
+  'image',
+  'build',
+  'engine',
+  'password',
+  'port',
+  'env',
+  'command',
+  'files',
+  'export',
+];
 
 /** The keys at the top of a configuration file. Those that start with `x-` are free for YAML anchors. */
 export const FILE_KEYS = ['databases', 'env-presets', '$schema'];

@@ -39,6 +39,13 @@ function nothingMatches(key: string, pattern: string, { place, directory }: Omit
   });
 }
 
+/** Resolves one path, which is not a glob. */
+export function oneSource(key: string, path: string, origin: Omit<Written, 'value'>): Source {
+  const source = sourceAt(resolve(origin.directory, path));
+  if (!source) throw nothingMatches(key, path, origin);
+  return source;
+}
+
 /**
  * Resolves paths and globs, in their order, leaving out what an earlier one named. One text may hold several: one a
  * line, or separated by commas where it names nothing as a whole.

@@ -5,7 +5,9 @@ import { didYouMean } from '../base/suggest.ts';
 import { objectionToExports } from '../base/templates.ts';
 import type { Engine, Objection } from '../engines/engine.ts';
 import { ENGINES, engineNamed, engineOfImage } from '../engines/index.ts';
+import { filesFor, originOf } from './container.ts';
 import type { Entry, Written } from './description.ts';
+import { isTestcontainersUrl } from './image-list.ts';
 import { COMMON_KEYS, KEYS, type KeyName, type Values } from './schema.ts';
 import { resolveSources } from './sources.ts';
 import type { Kind } from './values.ts';
@@ -13,6 +15,10 @@ import type { Kind } from './values.ts';
 export function parseValue<T>(key: string, kind: Kind<T>, { value, place }: Omit<Written, 'directory'>): T {
   const result = kind.schema.safeParse(value);
   if (result.success) return result.data;
+  const { keys } = kind;
+  const isMapping = typeof value === 'object' && !Array.isArray(value);
+  const unknown = keys && isMapping && Object.keys(value ?? {}).find((inner) => !keys.includes(inner));
+  if (unknown) throw new UsageError(`Unknown key "${unknown}" in "${key}".${didYouMean(unknown, keys)}`, { place });
   const shown = key === 'password' ? '' : `, not ${JSON.stringify(value).slice(0, 120)}`;
   throw new UsageError(`"${key}" must be ${kind.expects}${shown}.`, { place });
 }
@@ -53,20 +59,21 @@ function objectionTo(spec: DatabaseSpec, values: Values, engine: Engine): Object
     return { key: 'storage-limit', message: '"storage-limit" needs "storage: memory".' };
   }
   const login = { host: 'localhost', port: 1, database: spec.database, username: spec.username, password: 'unknown' };
-  const message = objectionToExports(spec.export, { ...login, ...engine.urls(login, spec) });
+  const ports = Object.fromEntries(spec.ports?.map((port) => [port, port]) ?? []);
+  const message = objectionToExports(spec.export, { ...login, ports, ...engine.urls(login, spec) });
   return message ? { key: 'export', message } : engine.check?.(spec);
 }
 
 /** Checks one database, and fills in its defaults. `nameFor` names one that the list form left unnamed. */
 export async function specOf(entry: Entry, nameFor: (engine: string) => string): Promise<DatabaseSpec> {
-  const values = valuesOf(entry);
-  const { image } = values;
-  if (!image) {
-    throw new UsageError('This database has no "image".', {
-      place: entry.place,
-      hint: 'For example, image: postgres:17',
-    });
+  const written = entry.keys.get('image');
+  if (written && isTestcontainersUrl(written.value)) {
+    const expanded = await (await import('./testcontainers.ts')).expandUrl(entry, written);
+    return { ...(await specOf(expanded.entry, nameFor)), ...expanded.extras };
   }
+  const values = valuesOf(entry);
+  const origin = await originOf(values, entry);
+  const { image, build } = origin;
   const engine = engineOf(image, values, entry);
   const sources = (key: 'init' | 'migrations' | 'cache-key-files' | 'fixtures'): Promise<Source[]> =>
     resolveSources(key, values[key] ?? [], entry.keys.get(key) ?? entry);
@@ -75,6 +82,7 @@ export async function specOf(entry: Entry, nameFor: (engine: string) => string):
     name: entry.name ?? nameFor(engine.name),
     engine: engine.name,
     image,
+    build,
     database: values.database ?? engine.defaults?.database ?? 'test',
     username: values.username ?? engine.defaults?.username ?? 'test',
     password: values.password,
@@ -97,6 +105,12 @@ export async function specOf(entry: Entry, nameFor: (engine: string) => string):
     settings: values.settings ?? {},
     env: values.env ?? {},
     command: values.command ?? [],
+    ...(await filesFor(engine, values, origin, entry)),
+    ports: values.ports && [...new Set(values.ports)],
+    wait: values.wait,
+    client: values.client,
+    url: values.url,
+    jdbcUrl: values['jdbc-url'],
     storage: values.storage ?? engine.defaults?.storage ?? 'memory',
     storageLimit: values['storage-limit'],
     reset: values.reset ?? false,

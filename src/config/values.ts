@@ -4,6 +4,8 @@ import * as z from 'zod/mini';
 export interface Kind<T> {
   schema: z.ZodMiniType<T>;
   expects: string;
+  /** The keys that it may have, if it is a mapping of known ones. */
+  keys?: string[];
 }
 
 const TRUE = /^(true|yes|on)$/i;

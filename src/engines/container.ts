@@ -44,6 +44,8 @@ export interface ContainerPlan {
   ports: number[];
   /** The user's own `env` is laid over this. */
   env: Record<string, string>;
+  /** Stands in for the user's `env`, where that is a template. */
+  userEnv?: Record<string, string>;
   /** The arguments of the image's entrypoint. With `restart`, they begin with the server's executable. */
   command: string[];
   /** Copied in before the start. */

@@ -34,6 +34,8 @@ export interface Engine {
   administrator: string;
   /** Values for keys whose usual default does not suit it. */
   defaults?: Partial<Pick<DatabaseSpec, 'database' | 'username' | 'storage'>>;
+  /** Which of the user's files go into `spec.optionFiles`, and where the image looks for more such files. */
+  optionFiles?: { names: RegExp; folder: string };
   check?(spec: DatabaseSpec): Objection | undefined;
   urls(login: Login, spec: DatabaseSpec): Urls;
   presets: Record<string, Preset>;

@@ -8,6 +8,8 @@ import type { Member, Rig } from './record.ts';
 /** One entry of the `connections` output. */
 export interface Connection extends Login, Urls {
   engine: string;
+  /** With `spec.ports`, the exported port for each of them. */
+  ports?: Record<number, number> | undefined;
   containerId: string;
   imageCacheHit: boolean;
   stateCacheHit: boolean;
@@ -22,7 +24,11 @@ export function copyNames({ database, copies }: DatabaseSpec): string[] {
 export function databaseOf({ spec, address, password }: Member): Database {
   if (!address) throw new Failure(`${spec.name} has not started.`);
   const user = { host: address.host, port: address.port, database: spec.database, username: spec.username, password };
-  return { spec, user, admin: { ...user, username: engineNamed(spec.engine).administrator } };
+  const { containerId } = address;
+  const execute: Database['execute'] = async (command, how) =>
+    (await import('../runtimes/docker/execute.ts')).execute(containerId, command, how);
+  const admin = { ...user, username: engineNamed(spec.engine).administrator };
+  return { spec, user, admin, execute: containerId ? execute : undefined };
 }
 
 /** The URL of another database in a member's server. */
@@ -30,12 +36,20 @@ export function urlOfCopy(member: Member, database: string): string {
   return engineNamed(member.spec.engine).urls({ ...databaseOf(member).user, database }, member.spec).url;
 }
 
+function withParameters(urls: Urls, parameters: Record<string, string> | undefined): Urls {
+  if (!urls.jdbcUrl || !parameters) return urls;
+  const [address, query = ''] = urls.jdbcUrl.split('?');
+  const pairs = Object.entries({ ...Object.fromEntries(new URLSearchParams(query)), ...parameters });
+  return { ...urls, jdbcUrl: `${address}?${pairs.map((pair) => pair.join('=')).join('&')}` };
+}
+
 export function connectionOf(member: Member): Connection {
   const { spec, user } = databaseOf(member);
   return {
     engine: spec.engine,
-    ...engineNamed(spec.engine).urls(user, spec),
+    ...withParameters(engineNamed(spec.engine).urls(user, spec), spec.jdbcParameters),
     ...user,
+    ...(spec.ports && { ports: member.address?.ports }),
     containerId: member.address?.containerId ?? '',
     imageCacheHit: member.imageCacheHit,
     stateCacheHit: member.stateCacheHit,

@@ -4,12 +4,13 @@ import { type Connection, connectionOf } from './connections.ts';
 import type { Rig } from './record.ts';
 
 export function connectionVariables(name: string, connection: Connection): Record<string, string> {
-  const { url, jdbcUrl, host, port, database, username, password } = connection;
+  const { url, jdbcUrl, host, port, ports = {}, database, username, password } = connection;
   const values = {
     URL: url,
     JDBC_URL: jdbcUrl,
     HOST: host,
     PORT: port,
+    ...Object.fromEntries(Object.entries(ports).map(([inside, outside]) => [`PORT_${inside}`, outside])),
     DATABASE: database,
     USERNAME: username,
     PASSWORD: password,

@@ -1,8 +1,11 @@
 import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '../container.ts';
+import { optionsIn } from './option-file.ts';
 import { renewalSql } from './renewal.ts';
 import { serverOptions } from './server-options.ts';
 
 const DATA = '/var/lib/mysql';
+/** A my.cnf from production may move the server away from where dbrig reaches it. */
+const PINNED = { port: '3306', 'bind-address': '0.0.0.0', datadir: DATA, 'skip-networking': '0' };
 
 export function planContainer({ spec, password, bootPassword, restored }: Boot, image: ImageFacts): ContainerPlan {
   const own = splitCommand(image.command, 'mysqld');
@@ -10,6 +13,13 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
   const renewal = { path: `${DATA}/.dbrig-password`, content: renewalSql(spec.username, password) };
   // The server accepts an option that names its configuration file only as its first.
   const first = rest.filter((option) => /^--(no-defaults|defaults-)/.test(option));
+  const optionFiles = spec.optionFiles ?? [];
+  const fromFiles = optionFiles.flatMap(({ text }) => optionsIn(text));
+  const pinned = Object.entries(PINNED).filter(([name]) => fromFiles.includes(name));
+  // The server takes one such file, and a warm start needs it for the password.
+  const hasInitFile = [...fromFiles, ...rest, ...Object.keys(spec.settings)].some((name) =>
+    /^-*init[-_]file/.test(name),
+  );
   return {
     ports: [3306],
     env: {
@@ -22,17 +32,22 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
     command: [
       executable,
       ...first,
-      ...serverOptions(spec, rest),
+      ...serverOptions(spec, [...rest, ...fromFiles]),
+      ...pinned.map(([name, value]) => `--${name}=${value}`),
       ...rest.filter((option) => !first.includes(option)),
       ...(restored ? [`--init-file=${renewal.path}`] : []),
     ],
+    // The server reads neither a byte-order mark nor UTF-16.
+    files: optionFiles.flatMap(({ path, text }) => (path ? [{ path, content: `${text}\n`, mode: 0o644 }] : [])),
     dataDirectory: DATA,
-    restart: {
-      user: 'mysql',
-      stopSignal: 'TERM',
-      // The first holds a password in the clear, and the second is a link out of the data directory.
-      discard: ['.my-healthcheck.cnf', 'mysql.sock'],
-      renewal: restored ? renewal : undefined,
-    },
+    restart: hasInitFile
+      ? undefined
+      : {
+          user: 'mysql',
+          stopSignal: 'TERM',
+          // The first holds a password in the clear, and the second is a link out of the data directory.
+          discard: ['.my-healthcheck.cnf', 'mysql.sock'],
+          renewal: restored ? renewal : undefined,
+        },
   };
 }

@@ -36,7 +36,7 @@ function contentDigest(file: string, buffer: Buffer): string {
 /** Digests of all that shapes a database's data besides its server. They do not depend on where the checkout lies. */
 export function inputDigests(plan: Plan): string[] {
   // What is left over shapes the data, so a new key of the spec is covered unless it is named here.
-  const { name, image, password, port, export: templates, directory, ...shaping } = plan.spec;
+  const { name, image, build, files, password, port, export: templates, directory, ...shaping } = plan.spec;
   const { init, migrations, fixtures, migrateCommand, cacheKeyFiles, ...settings } = shaping;
   const buffer = Buffer.allocUnsafe(1 << 20);
   const digest = (sources: Source[], step: Pick<Step, 'files' | 'values'> | undefined): string =>
@@ -46,7 +46,8 @@ export function inputDigests(plan: Plan): string[] {
       step?.values,
     ]);
   return [
-    digestOf(settings),
+    // A build is part of the server's identity.
+    digestOf({ ...settings, files: files?.digest }),
     digest(init, plan.init),
     digest(migrations, plan.migrations),
     digest(cacheKeyFiles, { files: filesOf(cacheKeyFiles), values: { command: migrateCommand ?? '' } }),

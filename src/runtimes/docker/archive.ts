@@ -43,7 +43,11 @@ export async function putArchive(
   const broken = new AbortController();
   const body = Readable.from(archive, { objectMode: false }).on('error', (error) => broken.abort(error));
   try {
-    await container.putArchive(body, { path, abortSignal: AbortSignal.any([signal, broken.signal]) });
+    await container.putArchive(body, {
+      path,
+      noOverwriteDirNonDir: true,
+      abortSignal: AbortSignal.any([signal, broken.signal]),
+    });
   } catch (error) {
     broken.signal.throwIfAborted();
     throw error;

@@ -22,8 +22,11 @@ export const dockerRuntime: Runtime = {
 
   async obtain(spec, surroundings, task) {
     const docker = dockerClient();
-    const [{ inspection, cacheHit, uncached }, placement] = await Promise.all([
-      ensureImage(docker, spec.image, surroundings, task),
+    const { build } = spec;
+    const [{ inspection, cacheHit, uncached, recipe }, placement] = await Promise.all([
+      build
+        ? import('./build.ts').then(({ ensureBuilt }) => ensureBuilt(docker, build, surroundings, task))
+        : ensureImage(docker, spec.image, surroundings, task).then((found) => ({ ...found, recipe: undefined })),
       placementOf(docker, surroundings.job, task),
     ]);
     const image = { id: inspection.Id, facts: factsOf(inspection) };
@@ -32,7 +35,7 @@ export const dockerRuntime: Runtime = {
       image.facts,
     );
     return {
-      identity: `${inspection.Id} ${inspection.Os}/${inspection.Architecture}`,
+      identity: `${recipe ?? inspection.Id} ${inspection.Os}/${inspection.Architecture}`,
       cacheHit,
       uncached,
       restartable: plan.restart !== undefined && plan.dataDirectory !== undefined,
@@ -40,8 +43,10 @@ export const dockerRuntime: Runtime = {
     };
   },
 
-  keep: (uncached, store, task) => keepImage(dockerClient(), uncached, store, task),
   tenants: () => tenantsOf(dockerClient()),
+  async keep(uncached, store, task) {
+    for (const image of [uncached].flat()) await keepImage(dockerClient(), image, store, task);
+  },
   condition: (id) => withContainer(dockerClient(), id, 'inspect the container', conditionOf),
   log: (id) => withContainer(dockerClient(), id, "read the container's log", logOf),
   remove: (id) => withContainer(dockerClient(), id, 'remove the container', removeContainer),

@@ -29,10 +29,19 @@ function dataMount(target: string, { spec, id, restored }: Launch): Docker.Mount
   };
 }
 
+/** `storage` alone decides where the data directory is. */
+function otherFoldersInMemory({ dataDirectory }: ContainerPlan, { spec }: Launch): Record<string, string> {
+  const overlaps = (path: string): boolean =>
+    `${path}/`.startsWith(`${dataDirectory}/`) || `${dataDirectory}/`.startsWith(`${path}/`);
+  return Object.fromEntries(Object.entries(spec.tmpfs ?? {}).filter(([path]) => !overlaps(path)));
+}
+
 function supervisor({ restart, dataDirectory }: ContainerPlan, image: Image, launch: Launch): string[] | undefined {
   if (!restart || !dataDirectory || !(launch.restored || launch.capturing)) return undefined;
   const { entrypoint } = image.facts;
-  const skippable = /^(\/usr\/local\/bin\/)?docker-entrypoint\.sh$/.test(entrypoint.join(' '));
+  const { build, files } = launch.spec;
+  const altered = build || files?.entries.some(({ name }) => /(^|\/)docker-entrypoint\.sh$/.test(name));
+  const skippable = !altered && /^(\/usr\/local\/bin\/)?docker-entrypoint\.sh$/.test(entrypoint.join(' '));
   const script = (launch.restored ? restoringScript : capturingScript)({
     restart,
     dataDirectory,
@@ -53,12 +62,13 @@ export function containerOptions(
     Image: image.id,
     Entrypoint: supervisor(plan, image, launch),
     Cmd: plan.command.length > 0 ? plan.command : undefined,
-    Env: Object.entries({ ...plan.env, ...spec.env }).map(([name, value]) => `${name}=${value}`),
+    Env: Object.entries({ ...plan.env, ...(plan.userEnv ?? spec.env) }).map(([name, value]) => `${name}=${value}`),
     Labels: { [SERVER_LABEL]: id, [OWNER_LABEL]: launch.owner, [NEIGHBOUR_LABEL]: placement.neighbour ?? '' },
     ExposedPorts: Object.fromEntries(plan.ports.map((port) => [`${port}/tcp`, {}])),
     HostConfig: {
       ...placement.connect(plan.ports, spec.port),
       Mounts: plan.dataDirectory ? [dataMount(plan.dataDirectory, launch)] : [],
+      Tmpfs: otherFoldersInMemory(plan, launch),
       ShmSize: SHARED_MEMORY,
       // The engine's default driver may be one that cannot be read back.
       LogConfig: { Type: 'json-file', Config: { 'max-size': '32m', 'max-file': '2' } },

@@ -41,6 +41,7 @@ async function run(docker: Docker, image: Image, placement: Placement, launch: L
     _query: { name: `dbrig-${launch.spec.name}-${launch.id}` },
     _body: containerOptions(plan, image, placement, launch),
   } as Docker.ContainerCreateOptions);
+  if (launch.spec.files) await (await import('./files.ts')).copyFiles(container, launch.spec, plan, signal);
   if (plan.files?.length) await putArchive(container, '/', archiveOf(plan.files, '/'), signal);
   signal.throwIfAborted();
   await container.start();

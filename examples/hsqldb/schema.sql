@@ -1,0 +1,2 @@
+CREATE TABLE cities (id INTEGER PRIMARY KEY, name VARCHAR(80) NOT NULL);
+INSERT INTO cities VALUES (1, 'Zürich'), (2, 'Oslo');
