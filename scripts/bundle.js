@@ -18,6 +18,8 @@ const ENTRY_POINTS = {
 
 // dockerode loads these for SSH and BuildKit, which dbrig does not use. They would double its start-up time.
 const UNUSED = /^(ssh2|@grpc\/.*|protobufjs|tar-fs|@balena\/dockerignore)$/;
+// The Actions toolkit loads these for its OIDC tokens and GitHub's REST API, which dbrig does not use either.
+const UNUSED_BY_TOOLKIT = /^(undici|\.\/oidc-utils\.js|\.\/platform\.js)$/;
 // Drivers try these optional packages and do without them.
 const OPTIONAL = [
   'pg-native',
@@ -38,6 +40,9 @@ const trimmed = {
   setup(bundler) {
     bundler.onResolve({ filter: UNUSED }, ({ path, importer }) =>
       /node_modules.(dockerode|docker-modem)/.test(importer) ? { path, namespace: 'unused' } : undefined,
+    );
+    bundler.onResolve({ filter: UNUSED_BY_TOOLKIT }, ({ path, importer }) =>
+      /node_modules.@actions.(core|github|http-client).lib/.test(importer) ? { path, namespace: 'unused' } : undefined,
     );
     bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
     // Only these fields, so that a change of a script or a development tool does not make dist/ stale.
