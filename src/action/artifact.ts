@@ -7,7 +7,7 @@ import { formatBytes } from '../base/format.ts';
 import type { Task } from '../base/task.ts';
 import type { Handover } from './handover.ts';
 import { print } from './log.ts';
-import { runErrand } from './toolkit/run.ts';
+import { openToolkit } from './toolkit/run.ts';
 
 const PRINTED_BYTES = 1_000_000;
 
@@ -26,13 +26,14 @@ async function upload(files: string[], { artifact, directory, timeout }: Handove
     await uploadToAct(artifact.name, files, timeout, task.signal);
   } else {
     const errand = { kind: 'upload', files, root: dirname(files[0] ?? ''), options: artifact } as const;
-    await runErrand(errand, join(directory, 'artifact'), timeout, task);
+    const toolkit = openToolkit();
+    await toolkit.run(errand, join(directory, 'artifact'), timeout, task).finally(toolkit.close);
   }
 }
 
 /** Uploads the files, which share a folder, as one artifact. They are printed where that cannot be done. */
 export async function deliverLogs(files: string[], handover: Handover, task: Task): Promise<void> {
-  if (files.length === 0) return;
+  if (files.length === 0) return task.reporter.info('There are no logs: an earlier step removed the databases.');
   if (process.env.ACTIONS_RUNTIME_TOKEN && process.env.ACTIONS_RESULTS_URL) {
     try {
       await upload(files, handover, task);

@@ -9,7 +9,7 @@ import { formatBytes } from '../base/format.ts';
 import type { Task } from '../base/task.ts';
 import { cacheAccess } from './cache-access.ts';
 import type { Handover } from './handover.ts';
-import { entryFile, Outage, runErrand } from './toolkit/run.ts';
+import { entryFile, Outage, type Toolkit } from './toolkit/run.ts';
 
 export interface ActionsCache extends CacheStore {
   /** Uploads what `save` was given, in this step or an earlier one. */
@@ -22,7 +22,10 @@ export interface ActionsCache extends CacheStore {
 const keyOf = (slot: string, name: string): string => `dbrig_${slot}_${name}`;
 
 /** The Actions cache. Saving only moves a file aside, so that no upload delays the tests. */
-export function actionsCache({ directory, timeout }: Pick<Handover, 'directory' | 'timeout'>): ActionsCache {
+export function actionsCache(
+  { directory, timeout }: Pick<Handover, 'directory' | 'timeout'>,
+  toolkit: Toolkit,
+): ActionsCache {
   const { readable, writable } = cacheAccess(process.env);
   const outbox = join(directory, 'outbox');
   const transfers = join(directory, 'transfers');
@@ -44,7 +47,7 @@ export function actionsCache({ directory, timeout }: Pick<Handover, 'directory' 
 
   async function match(kind: 'find' | 'restore', key: string, folder: string, task: Task): Promise<string | undefined> {
     if (!readable) return undefined;
-    const found = await runErrand({ kind, key }, folder, timeout, task);
+    const found = await toolkit.run({ kind, key }, folder, timeout, task);
     if (found !== undefined && !String(found).startsWith(key)) throw new Outage('it answered with the wrong entry');
     return found;
   }
@@ -66,7 +69,7 @@ export function actionsCache({ directory, timeout }: Pick<Handover, 'directory' 
     try {
       if ((await match('find', key, newFolder(), task)) === key) {
         task.reporter.info(`${key} is in the cache already.`);
-      } else if (await runErrand({ kind: 'save', key }, folder, timeout, task)) {
+      } else if (await toolkit.run({ kind: 'save', key }, folder, timeout, task)) {
         task.reporter.info(`Saved ${key} (${formatBytes(statSync(file).size)}) in the cache.`);
       } else {
         task.reporter.info(`The cache did not take ${key}. Another job may be saving it.`);

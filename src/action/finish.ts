@@ -9,8 +9,9 @@ import { keepLogs } from '../rig/logs.ts';
 import { type Rig, readRig } from '../rig/record.ts';
 import { deliverLogs } from './artifact.ts';
 import { actionsCache } from './cache.ts';
-import { type Handover, stateDirectoryOf, takeOver } from './handover.ts';
+import { type Handover, keptRecord, stateDirectoryOf, takeOver } from './handover.ts';
 import { jobLog } from './log.ts';
+import { openToolkit } from './toolkit/run.ts';
 
 /** One part's trouble neither fails the job nor keeps the next part from running. */
 async function attempt<T>(what: string, work: () => T | Promise<T>): Promise<T | undefined> {
@@ -23,11 +24,20 @@ async function attempt<T>(what: string, work: () => T | Promise<T>): Promise<T |
 }
 
 async function saveCaches(rig: Rig | undefined, handover: Handover, task: Task): Promise<void> {
-  const store = actionsCache(handover);
+  const toolkit = openToolkit();
+  const store = actionsCache(handover, toolkit);
   if (!store.writable) return;
-  await store.send(task);
-  if (rig) await keepPrograms(rig, store, task);
-  await store.send(task);
+  try {
+    await store.send(task);
+    if (rig) await keepPrograms(rig, store, task);
+    await store.send(task);
+  } finally {
+    toolkit.close();
+  }
+}
+
+function wantsLogs({ logs }: Handover, rig: Rig, status: string): boolean {
+  return logs === 'always' || (logs === 'on-failure' && (!rig.ready || status === 'failure' || status === 'cancelled'));
 }
 
 /** The post step. */
@@ -36,15 +46,16 @@ export async function finish(): Promise<void> {
   if (!handover) return;
   const task = { reporter: jobLog, signal: interruption() };
   const status = core.getInput('job-status').toLowerCase();
-  const rig = await attempt('find the databases', () => readRig(stateDirectoryOf(handover)));
+  const current = await attempt('find the databases', () => readRig(stateDirectoryOf(handover)));
+  const started = await attempt('find the databases', () => keptRecord(handover));
+  const rig = current ?? started;
   if (rig) {
-    const failed = !rig.ready || status === 'failure' || status === 'cancelled';
-    if (handover.logs === 'always' || (handover.logs === 'on-failure' && failed)) {
+    if (wantsLogs(handover, rig, status)) {
       await attempt('keep the logs', async () => deliverLogs(await keepLogs(rig, jobLog), handover, task));
     }
     await attempt('remove the databases', () => down(rig, jobLog));
   }
   // Whoever cancelled the job is waiting for it to end.
-  if (status !== 'cancelled') await attempt('save the caches', () => saveCaches(rig, handover, task));
+  if (status !== 'cancelled') await attempt('save the caches', () => saveCaches(started ?? current, handover, task));
   await attempt('remove temporary files', () => rmSync(handover.directory, { recursive: true, force: true }));
 }

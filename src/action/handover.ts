@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import * as core from '@actions/core';
 import type { Settings } from '../base/settings.ts';
+import { type Rig, readRig, writeRig } from '../rig/record.ts';
 
 export interface ArtifactOptions {
   name: string;
@@ -28,4 +29,17 @@ export function takeOver(): Handover | undefined {
 
 export function stateDirectoryOf({ directory }: Handover): string {
   return join(directory, 'state');
+}
+
+const copyDirectoryOf = ({ directory }: Handover): string => join(directory, 'started');
+
+/** A later step's `dbrig down` or `dbrig up` takes the record away, and with it the list of images to save. */
+export function keepRecord(handover: Handover, rig: Rig): void {
+  writeRig({ ...rig, directory: copyDirectoryOf(handover) });
+}
+
+/** The record as it was when main ended well. */
+export function keptRecord(handover: Handover): Rig | undefined {
+  const rig = readRig(copyDirectoryOf(handover));
+  return rig && { ...rig, directory: stateDirectoryOf(handover) };
 }

@@ -11,16 +11,17 @@ import { type Rig, readRig } from '../rig/record.ts';
 import { up } from '../rig/up.ts';
 import { bundle } from './bundles.ts';
 import { actionsCache } from './cache.ts';
-import { type Handover, handOver, stateDirectoryOf } from './handover.ts';
+import { type Handover, handOver, keepRecord, stateDirectoryOf } from './handover.ts';
 import { artifactOptions, jobContainer, readInputs } from './inputs.ts';
 import { groupedJournal } from './journal.ts';
 import { reportFailure } from './log.ts';
 import { publish } from './outputs.ts';
 import { writeSummary } from './summary.ts';
+import type { Toolkit } from './toolkit/run.ts';
 
-async function bringUp(config: Config, handover: Handover, signal: AbortSignal): Promise<Rig> {
+async function bringUp(config: Config, handover: Handover, toolkit: Toolkit, signal: AbortSignal): Promise<Rig> {
   const journal = groupedJournal();
-  const store = actionsCache(handover);
+  const store = actionsCache(handover, toolkit);
   const directories = { stateDirectory: stateDirectoryOf(handover), cacheDirectory: cacheDirectory() };
   try {
     return await up(config, { ...directories, lifetime: 'job', store, journal, signal, job: jobContainer() });
@@ -31,7 +32,7 @@ async function bringUp(config: Config, handover: Handover, signal: AbortSignal):
 }
 
 /** The main step. */
-export async function start(): Promise<void> {
+export async function start(toolkit: Toolkit): Promise<void> {
   const signal = interruption();
   const directory = join(process.env.RUNNER_TEMP || tmpdir(), `dbrig-${randomBytes(6).toString('hex')}`);
   let handover: Handover | undefined;
@@ -40,7 +41,8 @@ export async function start(): Promise<void> {
     const config = await loadConfig(readInputs(), process.env.GITHUB_WORKSPACE || process.cwd());
     handover = { directory, artifact, logs: config.settings.logs, timeout: config.settings.timeout };
     handOver(handover);
-    const rig = await bringUp(config, handover, signal);
+    const rig = await bringUp(config, handover, toolkit, signal);
+    keepRecord(handover, rig);
     publish(rig);
     writeLauncher(join(directory, 'bin'), bundle('cli'));
     core.addPath(join(directory, 'bin'));

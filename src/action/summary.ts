@@ -2,6 +2,7 @@ import * as core from '@actions/core';
 import { describeError, messageOf } from '../base/errors.ts';
 import { formatDuration } from '../base/format.ts';
 import type { Member } from '../rig/record.ts';
+import { redact } from '../rig/redact.ts';
 
 // The runner drops a summary of more than 1 MiB whole.
 const LONGEST_ERROR = 20_000;
@@ -36,9 +37,9 @@ export function renderSummary(members: Member[], milliseconds: number, failure?:
   const parts = [`<h3>dbrig: ${outcome} ${formatDuration(milliseconds)}</h3>`];
   if (members.length > 0) parts.push(table(members));
   if (failure !== undefined) {
-    const text = members
-      .filter(({ spec, password }) => password && spec.password === undefined)
-      .reduce((rest, { password }) => rest.replaceAll(password, '***'), describeError(failure));
+    // The runner masks a password that is one of the workflow's secrets, but would not know it once it is escaped.
+    const hidden = members.filter(({ spec, password }) => spec.password === undefined || html(password) !== password);
+    const text = redact(describeError(failure), hidden);
     parts.push(`<pre>${html(text.slice(0, LONGEST_ERROR))}</pre>`);
   }
   return parts.join('\n');

@@ -2,16 +2,22 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { actionsCache } from '../../src/action/cache.ts';
 import { cacheAccess } from '../../src/action/cache-access.ts';
+import { openToolkit } from '../../src/action/toolkit/run.ts';
 import { actionsServices } from '../support/actions-services.ts';
 import { project } from '../support/project.ts';
 import { quietTask } from '../support/servers.ts';
 
 process.argv[1] = fileURLToPath(new URL('../../dist/main.js', import.meta.url));
 
+const toolkits = [];
+
 afterEach(() => vi.unstubAllEnvs());
+afterAll(() => {
+  for (const toolkit of toolkits) toolkit.close();
+});
 
 function point({ env }) {
   const unset = { ACTIONS_CACHE_SERVICE_V2: undefined, ACTIONS_CACHE_MODE: undefined, GITHUB_SERVER_URL: undefined };
@@ -26,9 +32,10 @@ async function serve(flavour: 'github' | 'act') {
 }
 
 /** Each job has its own folder, as on separate runners. */
-function job(timeout = 60_000) {
-  const directory = project({});
-  const store = actionsCache({ directory, timeout });
+function job(timeout = 60_000, directory = project()) {
+  const toolkit = openToolkit();
+  toolkits.push(toolkit);
+  const store = actionsCache({ directory, timeout }, toolkit);
   const task = quietTask();
   const save = (slot: string, name: string, text: string) =>
     store.save(slot, name, join(project({ text }), 'text'), task);
@@ -43,7 +50,7 @@ describe.each(['github', 'act'] as const)("%s's cache", (flavour) => {
     await first.save('state', 'a.1', text);
     await first.save('state-2', 'b.1', 'other');
     expect(services.requests).toEqual([]);
-    await actionsCache({ directory: first.directory, timeout: 60_000 }).send(first.task);
+    await job(60_000, first.directory).store.send(first.task);
 
     const { store, task, directory } = job();
     const [newest, entry, missing] = await Promise.all([
@@ -69,26 +76,29 @@ describe.each(['github', 'act'] as const)("%s's cache", (flavour) => {
 });
 
 test.concurrent.for([
-  ['github', 'silent', 'no answer within 3.0 s'],
+  ['github', 'silent', 'no answer within 2.0 s'],
   ['act', 500, 'responded with 500'],
   ['github', 503, 'Service Unavailable'],
   ['github', 'rubbish', 'JSON'],
   ['github', 'reset', 'ECONNRESET'],
   ['act', 'rubbish', 'Cache not found'],
   ['act', 429, '429'],
-] as const)("%s's cache costs one warning when it is %s", async ([flavour, fault, reason], { onTestFinished }) => {
-  const services = await actionsServices(flavour);
-  onTestFinished(services.close);
-  services.fail(fault);
-  // The variables are read before the next await, so tests that run at once do not see each other's.
-  point(services);
-  const { store, task } = job(fault === 'silent' ? 3000 : 60_000);
-  expect(await Promise.all([store.restore('a', '', task), store.newest('b', task)])).toEqual([undefined, undefined]);
-  expect(await store.restore('c', '', task)).toBeUndefined();
-  expect(services.requests.length).toBeLessThanOrEqual(4);
-  expect(task.warnings).toEqual([expect.stringMatching(`^Could not read the Actions cache.*${reason}`)]);
-  expect(store.writable).toBe(false);
-});
+] as const)(
+  "%s's cache costs one warning when it is %s",
+  async ([flavour, fault, reason], { expect, onTestFinished }) => {
+    const services = await actionsServices(flavour);
+    onTestFinished(services.close);
+    services.fail(fault);
+    // The variables are read before the next await, so tests that run at once do not see each other's.
+    point(services);
+    const { store, task } = job(fault === 'silent' ? 2000 : 60_000);
+    expect(await Promise.all([store.restore('a', '', task), store.newest('b', task)])).toEqual([undefined, undefined]);
+    expect(await store.restore('c', '', task)).toBeUndefined();
+    expect(services.requests.length).toBeLessThanOrEqual(4);
+    expect(task.warnings).toEqual([expect.stringMatching(`^Could not read the Actions cache.*${reason}`)]);
+    expect(store.writable).toBe(false);
+  },
+);
 
 test('a damaged archive is a warning and a miss, and the cache stays in use', async () => {
   const services = await serve('github');

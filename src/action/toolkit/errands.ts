@@ -7,6 +7,14 @@ export type Errand =
   | { kind: 'find' | 'restore' | 'save'; key: string }
   | { kind: 'upload'; files: string[]; root: string; options: ArtifactOptions };
 
-/** What the child tells its parent. `result` is the key found or saved, or the artifact's name. */
-export type News =
-  { kind: 'answered' } | { kind: 'done'; result?: string | undefined } | { kind: 'failed'; why: string };
+/** What the parent tells its child. */
+export interface Order {
+  errand: Errand;
+  workspace: string;
+}
+
+/** `result` is the key found or saved, or the artifact's name. */
+export type Outcome = { kind: 'done'; result?: string | undefined } | { kind: 'failed'; why: string };
+
+/** What the child tells its parent. */
+export type News = { kind: 'answered' } | { kind: 'wrote'; text: string } | Outcome;

@@ -1,7 +1,8 @@
 import { subscribe } from 'node:diagnostics_channel';
 import type { IncomingMessage } from 'node:http';
+import { basename } from 'node:path';
 import { messageOf } from '../../base/errors.ts';
-import { ENTRY_FILE, type Errand, type News } from './errands.ts';
+import { ENTRY_FILE, type Errand, type News, type Order } from './errands.ts';
 
 async function perform(errand: Errand): Promise<string | undefined> {
   if (errand.kind === 'upload') {
@@ -29,8 +30,23 @@ subscribe('http.client.response.finish', (message) => {
 // The parent was killed. The process group holds the libraries' tar and zstd too.
 process.on('disconnect', () => process.kill(process.platform === 'win32' ? process.pid : -process.pid, 'SIGKILL'));
 
-const news = await perform(JSON.parse(process.argv[2] ?? '')).then(
-  (result): News => ({ kind: 'done', result }),
-  (error): News => ({ kind: 'failed', why: messageOf(error) }),
-);
-process.stdout.write('', () => process.send?.(news, () => process.exit()));
+// On the one channel, the libraries' complaints arrive whole and before the outcome that they explain.
+process.stdout.write = (text: string | Uint8Array): boolean => {
+  tell({ kind: 'wrote', text: Buffer.from(text).toString().trim() });
+  return true;
+};
+
+process.on('message', async ({ errand, workspace }: Order) => {
+  const home = process.cwd();
+  try {
+    process.chdir(workspace);
+    // Both go into tar's command line unquoted, so they are relative. They hold from any sibling of the workspace.
+    Object.assign(process.env, { GITHUB_WORKSPACE: `../${basename(workspace)}`, RUNNER_TEMP: '..' });
+    const result = await perform(errand).finally(() => process.chdir(home));
+    tell({ kind: 'done', result });
+  } catch (error) {
+    tell({ kind: 'failed', why: messageOf(error) });
+  }
+});
+
+if (process.argv.includes('--stand-by')) await import('@actions/cache');

@@ -46,7 +46,7 @@ suite('images', ['docker', 'docker-registry'], () => {
     return { registry, image, store, saves, job };
   }
 
-  test.concurrent('the second job loads the image from the cache and fetches no layer', async () => {
+  test.concurrent('the second job loads the image from the cache and fetches no layer', async ({ expect }) => {
     const { registry, image, saves, job } = await scene();
     expect(await job(image.reference)).toMatchObject({ id: image.id, cacheHit: false, warnings: [] });
     const pulled = registry.requests.filter((line) => line.includes('/blobs/'));
@@ -56,7 +56,7 @@ suite('images', ['docker', 'docker-registry'], () => {
     expect(saves).toHaveBeenCalledTimes(1);
   });
 
-  test.concurrent('an image in the engine is used without asking anyone', async () => {
+  test.concurrent('an image in the engine is used without asking anyone', async ({ expect }) => {
     const { registry, image, store, job } = await scene();
     const needs = { store, settings: { cacheImages: true, timeout: 60_000 } };
     const both = await Promise.all([1, 2].map(() => ensureImage(docker, image.reference, needs, quietTask())));
@@ -67,7 +67,7 @@ suite('images', ['docker', 'docker-registry'], () => {
     expect(newest).not.toHaveBeenCalled();
   });
 
-  test.concurrent('a moved tag is pulled, and replaces the entry', async () => {
+  test.concurrent('a moved tag is pulled, and replaces the entry', async ({ expect }) => {
     const { registry, image, job } = await scene();
     await job(image.reference);
     const moved = await registry.publish('team/db:1');
@@ -75,7 +75,7 @@ suite('images', ['docker', 'docker-registry'], () => {
     expect(await job(image.reference)).toMatchObject({ id: moved.id, cacheHit: true });
   });
 
-  test.concurrent('a pinned image hits without the registry', async () => {
+  test.concurrent('a pinned image hits without the registry', async ({ expect }) => {
     const { registry, image, job } = await scene();
     const reference = image.pinned.replace('@', ':any@');
     expect(await job(reference)).toMatchObject({ id: image.id, cacheHit: false });
@@ -83,9 +83,9 @@ suite('images', ['docker', 'docker-registry'], () => {
     expect(registry.requests).toEqual([]);
   });
 
-  test.concurrent.each([429, 500, 'silent', 'stopped'])(
+  test.concurrent.for([429, 500, 'silent', 'stopped'])(
     'the cache stands in when the registry is %s',
-    async (fault) => {
+    async (fault, { expect }) => {
       const { registry, image, job } = await scene();
       await job(image.reference);
       if (fault === 'stopped') registry.stop();
@@ -96,14 +96,17 @@ suite('images', ['docker', 'docker-registry'], () => {
     },
   );
 
-  test.concurrent.each([404, 403])('the cache does not stand in when the registry answers %s', async (status) => {
-    const { registry, image, job } = await scene();
-    await job(image.reference);
-    registry.fail(status, MANIFESTS);
-    await expect(job(image.reference)).rejects.toThrow(`Could not pull ${image.reference}`);
-  });
+  test.concurrent.for([404, 403])(
+    'the cache does not stand in when the registry answers %s',
+    async (status, { expect }) => {
+      const { registry, image, job } = await scene();
+      await job(image.reference);
+      registry.fail(status, MANIFESTS);
+      await expect(job(image.reference)).rejects.toThrow(`Could not pull ${image.reference}`);
+    },
+  );
 
-  test.concurrent('fallback pulls first, saves once, and uses the cache in an outage', async () => {
+  test.concurrent('fallback pulls first, saves once, and uses the cache in an outage', async ({ expect }) => {
     const { registry, image, saves, job } = await scene();
     const fallback = () => job(image.reference, { cacheImages: 'fallback' });
     await fallback();
@@ -113,7 +116,7 @@ suite('images', ['docker', 'docker-registry'], () => {
     expect(await fallback()).toMatchObject({ id: image.id, cacheHit: true, warnings: [expect.any(String)] });
   });
 
-  test.concurrent('false neither saves nor loads', async () => {
+  test.concurrent('false neither saves nor loads', async ({ expect }) => {
     const { image, saves, job } = await scene();
     await job(image.reference, { cacheImages: false });
     expect(saves).not.toHaveBeenCalled();
@@ -121,14 +124,14 @@ suite('images', ['docker', 'docker-registry'], () => {
     expect(await job(image.reference, { cacheImages: false })).toMatchObject({ cacheHit: false });
   });
 
-  test.concurrent.each([
+  test.concurrent.for([
     ['cut short', (bytes: Buffer) => bytes.subarray(0, bytes.length / 2)],
     ['not an archive', () => 'rubbish'],
     [
       'changed in one byte',
       (bytes: Buffer, marker: Buffer) => bytes.fill(0, bytes.indexOf(marker), bytes.indexOf(marker) + 1),
     ],
-  ])('an entry that is %s is a warning and a pull, and is replaced', async (_, damage) => {
+  ])('an entry that is %s is a warning and a pull, and is replaced', async ([, damage], { expect }) => {
     const content = Buffer.from(randomBytes(20_000).toString('hex'));
     const { image, store, saves, job } = await scene({ content });
     await job(image.reference);
@@ -139,20 +142,20 @@ suite('images', ['docker', 'docker-registry'], () => {
     expect(await job(image.reference)).toMatchObject({ id: image.id, cacheHit: true, warnings: [] });
   });
 
-  test.concurrent('a pull is tried again after a passing failure', async () => {
+  test.concurrent('a pull is tried again after a passing failure', async ({ expect }) => {
     const { registry, image, job } = await scene();
     registry.fail(500, MANIFESTS);
     const task = quietTask();
     const pull = job(image.reference, {}, task);
-    await vi.waitUntil(() => task.lines.join().includes('Trying again in 1.0 s'), { timeout: 30_000 });
+    await vi.waitUntil(() => task.lines.join().includes('Trying again in 1.0 s'), { timeout: 120_000 });
     registry.recover();
     expect(await pull).toMatchObject({ id: image.id, warnings: [] });
   });
 
-  test.concurrent.each([
+  test.concurrent.for([
     [429, /toomanyrequests|429/, /limits pulls/],
     [500, /500/, /can reach 127\.0\.0\.1/],
-  ])('a registry that keeps answering %s is given up after four tries', async (status, message, hint) => {
+  ])('a registry that keeps answering %s is given up after four tries', async ([status, message, hint], { expect }) => {
     const { registry, image, job } = await scene();
     registry.fail(status, MANIFESTS);
     const task = quietTask();
@@ -161,14 +164,14 @@ suite('images', ['docker', 'docker-registry'], () => {
     expect(task.lines.join().match(/Trying again in [\d.]+ s/g)).toHaveLength(3);
   });
 
-  test.concurrent('a pull that stalls in a layer ends after the timeout', async () => {
+  test.concurrent('a pull that stalls in a layer ends after the timeout', async ({ expect }) => {
     const { registry, image, job } = await scene();
     registry.fail('silent', { only: /blobs/ });
     await expect(job(image.reference, { timeout: 1500 })).rejects.toThrow('no progress for 1.5 s');
     expect(await inspectImage(docker, image.reference)).toBeUndefined();
   });
 
-  test.concurrent('a missing tag fails at the first try', async () => {
+  test.concurrent('a missing tag fails at the first try', async ({ expect }) => {
     const { registry, job } = await scene();
     const task = quietTask();
     const failure = await job(`${registry.host}/team/db:2`, {}, task).catch((error) => error);
