@@ -33,9 +33,9 @@ export interface OpenHistory {
 export interface Migration {
   entry: Entry;
   isApplied(rows: Rows['rows']): boolean;
-  run(session: SqlSession, task: Task): Promise<void>;
+  run(session: SqlSession, task: Task, table: string): Promise<void>;
   /** The SQL that enters it in the history. */
-  record(table: string): string;
+  record(table: string): string | Promise<string>;
 }
 
 export async function currentSchema(session: SqlSession): Promise<string> {
@@ -75,9 +75,9 @@ export function planWithHistory(engine: SqlEngine, history: History, migrations:
       reportApplied(migrations.length - pending.length, history, task);
       for (const migration of pending) {
         await timed(migration.entry, task, async () => {
-          await migration.run(session, task);
+          await migration.run(session, task, table);
           await session.reset();
-          await session.execute({ text: migration.record(table) });
+          await session.execute({ text: await migration.record(table) });
           // Only a tool whose transaction spans files leaves one open.
           if (migration === pending.at(-1) && session.inTransaction()) await session.execute({ text: 'COMMIT' });
         });

@@ -10,7 +10,7 @@ import { toLineFeeds } from '../text/lines.ts';
 import { readWholeText } from '../text/read.ts';
 import type { Planning } from './layout.ts';
 
-/** A file, or a section of one, that has been checked and is read again when it runs. */
+/** A file, or a section of one, that is about to run. */
 export interface Part extends Survey {
   open(): Script | Promise<Script>;
 }
@@ -23,16 +23,16 @@ export interface Section {
 
 const IN_TRANSACTION_BLOCK = '25001';
 
-export async function planPart(dialect: Dialect, open: Part['open']): Promise<Part> {
+export async function surveyPart(dialect: Dialect, open: Part['open']): Promise<Part> {
   return { ...(await surveyScript(dialect, await open())), open };
 }
 
-export function planFile(file: string, { engine, spec }: Planning): Promise<Part> {
-  return planPart(engine.dialect, () => openScript(engine.dialect, file, spec.reading));
+export function surveyFile(file: string, { engine, spec }: Planning): Promise<Part> {
+  return surveyPart(engine.dialect, () => openScript(engine.dialect, file, spec.reading));
 }
 
-export function planSection(file: string, { text, line }: Section, { engine }: Planning): Promise<Part> {
-  return planPart(engine.dialect, () => ({ file, line, chunks: [text] }));
+export function surveySection(file: string, { text, line }: Section, { engine }: Planning): Promise<Part> {
+  return surveyPart(engine.dialect, () => ({ file, line, chunks: [text] }));
 }
 
 /** The text of a file that has to be cut into sections. */
@@ -42,9 +42,10 @@ export async function readMarkedFile(file: string, { spec }: Planning): Promise<
 
 /** Runs a part inside the caller's transaction. `advice` says how the tool lets a file do without one. */
 export async function runInside(session: SqlSession, part: Part, task: Task, advice?: string): Promise<void> {
-  const run = part.fitsOneQuery ? runTogether : runScript;
+  const options = { callerCommits: true };
   try {
-    await run(session, await part.open(), task, { callerCommits: true });
+    if (part.statements && session.executeTogether) await runTogether(session, part.statements, task, options);
+    else await runScript(session, await part.open(), task, options);
   } catch (error) {
     if (!(error instanceof Failure) || codeOf(error.cause) !== IN_TRANSACTION_BLOCK) throw error;
     throw new Failure(error.message, { place: error.place, hint: advice, cause: error });
@@ -60,7 +61,7 @@ export async function runOneByOne(session: SqlSession, part: Part, task: Task): 
 export async function inTransaction(session: SqlSession, work: () => Promise<void>): Promise<void> {
   await session.execute({ text: session.dialect.begin });
   await work();
-  await session.execute({ text: 'COMMIT' });
+  await session.execute({ text: session.dialect.commit });
 }
 
 /**
@@ -68,8 +69,8 @@ export async function inTransaction(session: SqlSession, work: () => Promise<voi
  * settings or versions that send statements singly, so a part that can only work that way is run that way.
  */
 export async function runAsOneQuery(session: SqlSession, part: Part, task: Task): Promise<void> {
-  const singly = !session.executeTogether || part.statements < 2 || part.refusing || part.addsEnumValue;
-  if (singly) await runOneByOne(session, part, task);
-  else if (part.fitsOneQuery) await runTogether(session, await part.open(), task, {});
+  const singly = !session.executeTogether || (part.count > 1 && (part.refusing || part.addsEnumValue));
+  if (!singly && part.statements) await runTogether(session, part.statements, task, {});
+  else if (singly || part.count < 2) await runOneByOne(session, part, task);
   else await inTransaction(session, () => runInside(session, part, task));
 }

@@ -1,6 +1,7 @@
 import { Failure } from '../base/errors.ts';
 import { formatDuration } from '../base/format.ts';
 import type { Task } from '../base/task.ts';
+import { throwIfStopped } from '../sql/run.ts';
 import type { Entry } from './layout.ts';
 
 /** Does one file's work and prints its line. A failure that no statement of the file caused still names the file. */
@@ -11,8 +12,9 @@ export async function timed(entry: Entry, task: Task, work: (elapsed: () => numb
   try {
     await work(elapsed);
   } catch (error) {
-    task.signal.throwIfAborted();
-    if (!(error instanceof Failure) || error.place) throw error;
+    if (error instanceof Failure && error.place) throw error;
+    throwIfStopped(task, { file: entry.path });
+    if (!(error instanceof Failure)) throw error;
     throw new Failure(error.message, { place: { file: entry.path }, hint: error.hint, cause: error });
   }
   task.reporter.info(`Applied ${entry.relative} in ${formatDuration(elapsed())}`);

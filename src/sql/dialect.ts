@@ -31,6 +31,8 @@ export interface Dialect {
   transactionalDdl: boolean;
   /** Starts a transaction that lasts until COMMIT, as far as the server allows. */
   begin: string;
+  /** Ends what `begin` started. */
+  commit: string;
   quoteName(name: string): string;
   /** A literal that means the same under every session setting. */
   quoteText(text: string): string;
@@ -40,4 +42,6 @@ export interface Dialect {
   loginSettings?: string;
   /** Matches the start of a dump that declares its encoding and may hold binary values as they are. */
   binaryDump?: RegExp;
+  /** Matches the start of a dump that still has its own line ends, so that any CR in it is part of a value. */
+  verbatimDump?: RegExp;
 }

@@ -99,6 +99,7 @@ export const mysqlDialect: Dialect = {
   backslashEscapes: true,
   transactionalDdl: false,
   begin: 'SET autocommit = 0',
+  commit: 'COMMIT; SET autocommit = 1',
   quoteName: (name) => `\`${name.replaceAll('`', '``')}\``,
   quoteText: (text) => `_utf8mb4 X'${Buffer.from(text).toString('hex')}'`,
   currentSchema: 'DATABASE()',

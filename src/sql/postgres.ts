@@ -121,6 +121,9 @@ function scanStatement(window: Window, start: number, backslashEscapes: boolean)
 const scan: Scanner = (window, backslashEscapes) => {
   const start = skipBlanks(window, (offset) => afterComment(window, offset));
   if (start === undefined) return undefined;
+  if (window.text.startsWith('PGDMP', start)) {
+    throw window.failure(start, 'This is an archive from pg_dump, not SQL.', 'Convert it with `pg_restore --file`.');
+  }
   if (window.text[start] !== '\\') return scanStatement(window, start, backslashEscapes);
   const next = afterCommand(window, start, true);
   return next === undefined ? undefined : { next };
@@ -133,8 +136,10 @@ export const postgresDialect: Dialect = {
   backslashEscapes: false,
   transactionalDdl: true,
   begin: 'BEGIN',
+  commit: 'COMMIT',
   quoteName: (name) => `"${name.replaceAll('"', '""')}"`,
   quoteText: (text) => `E'${text.replace(/['\\]/g, '$&$&')}'`,
   currentSchema: 'current_schema()',
   loginSettings: 'SELECT array_agg(s)::text FROM pg_catalog.pg_db_role_setting s',
+  verbatimDump: /^--\n-- PostgreSQL database (?:cluster )?dump\n/,
 };

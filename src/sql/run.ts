@@ -1,4 +1,4 @@
-import { displayPath, Failure } from '../base/errors.ts';
+import { displayPath, Failure, type Place } from '../base/errors.ts';
 import { progressTicker } from '../base/progress.ts';
 import type { Task } from '../base/task.ts';
 import { countLines } from '../text/lines.ts';
@@ -28,6 +28,18 @@ function neverCommitted(opener: Statement | undefined): Failure {
   });
 }
 
+/** Once a task is ended, says where it stood in place of the error that ending it caused. */
+export function throwIfStopped({ signal }: Task, place: Place | undefined): void {
+  if (!signal.aborted) return;
+  const { reason } = signal;
+  if (!place) throw reason;
+  const message = reason instanceof Failure ? reason.message : 'This statement was still running.';
+  throw new Failure(message, { place, cause: reason });
+}
+
+/** With autocommit off, even these open a transaction, though its end loses nothing. */
+const READS = /^(?:SELECT|SHOW|EXPLAIN|DESCRIBE|DESC|CHECKSUM)\b/i;
+
 export interface RunOptions {
   onRows?: (rows: Rows[]) => void;
   /** The caller ends any transaction that is open when the script does. */
@@ -47,37 +59,42 @@ export async function runScript(
   let unfinished: { statement: Statement; error: Unfinished } | undefined;
   let opener: Statement | undefined;
   for await (const piece of splitScript(session.dialect, script, splitting)) {
-    task.signal.throwIfAborted();
     const statement = unfinished ? join(unfinished.statement, piece) : piece;
+    throwIfStopped(task, statement.place);
     const data = statement.data && { line: statement.data.line, chunks: reporting(statement.data, progress) };
     try {
       const rows = await session.execute(data ? { ...statement, data } : statement);
       options.onRows?.(rows);
       unfinished = undefined;
     } catch (error) {
-      task.signal.throwIfAborted();
+      throwIfStopped(task, statement.place);
       if (!(error instanceof Unfinished)) throw error;
       unfinished = { statement, error };
     }
     if (!script.keepsBytes?.()) await session.speakUtf8();
-    opener = session.inTransaction() ? (opener ?? statement) : undefined;
+    if (!session.inTransaction()) opener = undefined;
+    else if (!opener && !READS.test(statement.text)) opener = statement;
     if (statement.place) progress(statement.place.line);
   }
   if (unfinished) throw unfinished.error;
-  if (opener && !options.callerCommits) throw neverCommitted(opener);
+  if (options.callerCommits || !session.inTransaction()) return;
+  if (opener) throw neverCommitted(opener);
+  await session.execute({ text: 'COMMIT' });
 }
 
-/** Runs a short script without COPY data in one round trip, if the engine can. */
+/** Runs statements without COPY data in one round trip, on a session that has `executeTogether`. */
 export async function runTogether(
   session: SqlSession,
-  script: Script,
+  statements: Statement[],
   task: Task,
   options: Pick<RunOptions, 'callerCommits'>,
 ): Promise<void> {
-  if (!session.executeTogether) return runScript(session, script, task, options);
-  const statements: Statement[] = [];
-  for await (const statement of splitScript(session.dialect, script)) statements.push(statement);
-  await session.executeTogether(statements);
+  try {
+    await session.executeTogether?.(statements);
+  } catch (error) {
+    throwIfStopped(task, error instanceof Failure ? error.place : undefined);
+    throw error;
+  }
   if (session.inTransaction() && !options.callerCommits) {
     throw neverCommitted(statements.findLast(({ text }) => BEGIN.test(text)) ?? statements[0]);
   }

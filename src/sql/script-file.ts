@@ -1,12 +1,11 @@
 import type { ReadingOptions } from '../base/spec.ts';
 import type { Task } from '../base/task.ts';
-import { readHead, readText } from '../text/read.ts';
+import { readHead, readOrdinaryFile, readText } from '../text/read.ts';
 import type { Dialect } from './dialect.ts';
 import { nestedSession } from './nested.ts';
 import { runScript } from './run.ts';
 import type { SqlSession } from './session.ts';
 import type { Script } from './split.ts';
-import { surveyScript } from './survey.ts';
 
 export function isSqlFile(file: string): boolean {
   return /\.sql(?:\.gz)?$/i.test(file);
@@ -14,6 +13,8 @@ export function isSqlFile(file: string): boolean {
 
 /** A file as a script. Bytes that are not UTF-8 are left for the session to judge, since a dump may need them. */
 export async function openScript(dialect: Dialect, file: string, { encoding }: ReadingOptions): Promise<Script> {
+  const ordinary = readOrdinaryFile(file);
+  if (ordinary !== undefined) return { file, chunks: [ordinary], keepsBytes: () => true };
   const declaresItself = encoding !== undefined && dialect.binaryDump?.test(await readHead(file));
   let keepsBytes = false;
   const chunks = readText(file, {
@@ -24,14 +25,6 @@ export async function openScript(dialect: Dialect, file: string, { encoding }: R
     },
   });
   return { file, chunks, keepsBytes: () => keepsBytes };
-}
-
-/** Reading all of a large dump twice would cost more than an early error saves. */
-const CHECKED_LENGTH = 1_000_000;
-
-/** Finds, with no server, the faults that the start of a file shows. */
-export async function checkScriptFile(dialect: Dialect, file: string, reading: ReadingOptions): Promise<void> {
-  await surveyScript(dialect, await openScript(dialect, file, reading), CHECKED_LENGTH);
 }
 
 /**

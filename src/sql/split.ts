@@ -34,7 +34,7 @@ export async function* splitScript(
   { chunks, file, line = 1 }: Script,
   { backslashEscapes = () => dialect.backslashEscapes, reporter }: SplitOptions = {},
 ): AsyncGenerator<Statement> {
-  const source = withLineFeeds(chunks)[Symbol.asyncIterator]();
+  const source = withLineFeeds(chunks, dialect.verbatimDump)[Symbol.asyncIterator]();
   const window = new Window(source, file, line);
   const scan = dialect.scanner();
   let lead = '';

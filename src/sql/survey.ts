@@ -1,71 +1,43 @@
 import { Failure } from '../base/errors.ts';
 import { findRawByte } from '../text/raw-bytes.ts';
-import { invalidBytes } from '../text/read.ts';
 import type { Dialect } from './dialect.ts';
-import { placeIn, type Statement } from './session.ts';
+import type { Statement } from './session.ts';
 import { type Script, splitScript } from './split.ts';
 
-/** What reading a script shows without a server. */
+/** What has to be known about a script before its first statement runs. */
 export interface Survey {
-  statements: number;
+  count: number;
   /** The first statement that cannot run in a transaction. */
   refusing?: Statement | undefined;
   /** Whether it adds a value to an enum type, which cannot be used until the transaction ends. */
   addsEnumValue: boolean;
-  /** Whether it is short, holds no COPY data, and is read the same under every session setting. */
-  fitsOneQuery: boolean;
+  /** All of them, if the script is short, holds no COPY data, and is read the same under every session setting. */
+  statements?: Statement[] | undefined;
 }
 
 const ONE_QUERY_LENGTH = 1_000_000;
-const ESCAPED_QUOTE = /\\['"]/;
 const ADDS_ENUM_VALUE = /^ALTER\s+TYPE\b.*\bADD\s+VALUE\b/is;
-const DECLARES_ENCODING = /\b(?:client_encoding|NAMES|CHARSET|CHARACTER\s+SET|character_set_client)\b/i;
-/** Dumps write the values of binary columns as they are, and only the server knows which columns those are. */
-const MAY_HOLD_BINARY = /^(?:INSERT|REPLACE)\b/i;
+const CHANGES_READING = /\b(?:client_encoding|SET\s+NAMES|standard_conforming_strings)\b/i;
+const ESCAPED_QUOTE = /\\['"]/;
 
-class LimitReached extends Error {}
-
-/** Reads a script, or its first `limit` characters, and fails on whatever would fail on any server. */
-export async function surveyScript(dialect: Dialect, script: Script, limit = Infinity): Promise<Survey> {
-  const survey: Survey = { statements: 0, addsEnumValue: false, fitsOneQuery: true };
+export async function surveyScript(dialect: Dialect, script: Script): Promise<Survey> {
+  const survey: Survey = { count: 0, addsEnumValue: false, statements: [] };
   let length = 0;
-  let quotingMatters = false;
-  let unreadable = false;
-  let declaresEncoding = false;
-
-  async function* watched(): AsyncIterable<string> {
-    let last = '';
-    unreadable = true;
-    for await (const chunk of script.chunks) {
-      if (length > limit) throw new LimitReached();
-      length += chunk.length;
-      quotingMatters ||= ESCAPED_QUOTE.test(last + chunk.charAt(0)) || ESCAPED_QUOTE.test(chunk);
-      last = chunk.slice(-1);
-      unreadable = false;
-      yield chunk;
-      unreadable = true;
-    }
-    unreadable = false;
-  }
-
   try {
-    for await (const statement of splitScript(dialect, { ...script, chunks: watched() })) {
+    for await (const statement of splitScript(dialect, script)) {
       const { text, data, refusesTransaction } = statement;
-      const raw = findRawByte(text);
-      const excused = declaresEncoding || (dialect.binaryDump !== undefined && MAY_HOLD_BINARY.test(text));
-      if (raw !== -1 && !excused) throw invalidBytes(placeIn(statement, raw));
-      declaresEncoding ||= DECLARES_ENCODING.test(text);
-      survey.statements++;
+      survey.count++;
       survey.addsEnumValue ||= ADDS_ENUM_VALUE.test(text);
       if (refusesTransaction) survey.refusing ??= statement;
-      if (data || raw !== -1) survey.fitsOneQuery = false;
+      length += text.length;
+      const doubtful = ESCAPED_QUOTE.test(text) || CHANGES_READING.test(text) || findRawByte(text) !== -1;
+      if (data || doubtful || length > ONE_QUERY_LENGTH) survey.statements = undefined;
+      survey.statements?.push(statement);
     }
   } catch (error) {
-    // Where a backslash precedes a quote, the session decides where strings end, so the fault may be none.
-    const doubtful = error instanceof Failure && quotingMatters && !unreadable;
-    if (!doubtful && !(error instanceof LimitReached)) throw error;
-    survey.fitsOneQuery = false;
+    // The session decides where strings end, so the fault may be none. If it is one, running the script meets it again.
+    if (!(error instanceof Failure)) throw error;
+    survey.statements = undefined;
   }
-  if (quotingMatters || length > ONE_QUERY_LENGTH) survey.fitsOneQuery = false;
   return survey;
 }

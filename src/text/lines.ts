@@ -6,11 +6,23 @@ export function countLines(text: string, start = 0, end = text.length): number {
   return lines;
 }
 
-/** Text with CRLF as LF. A lone CR is data, except in a file that has no other line ends. */
-export async function* withLineFeeds(chunks: AsyncIterable<string> | Iterable<string>): AsyncIterable<string> {
+/**
+ * Text with CRLF as LF. A lone CR is data, except in a file that has no other line ends. So is every CR in text whose
+ * first chunk matches `verbatim`.
+ */
+export async function* withLineFeeds(
+  chunks: AsyncIterable<string> | Iterable<string>,
+  verbatim?: RegExp,
+): AsyncIterable<string> {
   let lineEnd: RegExp | undefined;
+  let keeps: boolean | undefined;
   let held = '';
   for await (const chunk of chunks) {
+    keeps ??= verbatim?.test(chunk) ?? false;
+    if (keeps) {
+      yield chunk;
+      continue;
+    }
     const text = held + chunk;
     held = text.endsWith('\r') ? '\r' : '';
     const whole = held ? text.slice(0, -1) : text;

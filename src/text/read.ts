@@ -1,6 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { Failure, type Place } from '../base/errors.ts';
 import type { Reporter } from '../base/task.ts';
-import { readBytes } from './bytes.ts';
+import { readBytes, readSmallFile } from './bytes.ts';
 import { decoderFor, isUtf8Name } from './decoders.ts';
 import { detectEncoding } from './detect.ts';
 import { countLines } from './lines.ts';
@@ -88,7 +89,15 @@ export async function* readText(file: string, options: DecodingOptions = {}): As
   }
 }
 
+/** The text of a small file in UTF-8 with no mark, as most are. Unless `exact` is set, no option changes it. */
+export function readOrdinaryFile(file: string): string | undefined {
+  const bytes = readSmallFile(file);
+  return bytes && isUtf8(bytes) && !detectEncoding(bytes) ? bytes.toString() : undefined;
+}
+
 export async function readWholeText(file: string, options: DecodingOptions = {}): Promise<string> {
+  const ordinary = options.exact || options.keepBytes ? undefined : readOrdinaryFile(file);
+  if (ordinary !== undefined) return ordinary;
   let text = '';
   for await (const chunk of readText(file, options)) text += chunk;
   return text;
@@ -96,6 +105,8 @@ export async function readWholeText(file: string, options: DecodingOptions = {})
 
 /** The start of a file, or all of a small one, for recognising its kind. Invalid bytes do not matter to that. */
 export async function readHead(file: string): Promise<string> {
+  const ordinary = readOrdinaryFile(file);
+  if (ordinary !== undefined) return ordinary;
   for await (const text of readText(file, { keepBytes: () => true })) return text;
   return '';
 }

@@ -4,6 +4,7 @@ import { placeIn, type Rows, type SqlEngine, type SqlSession, type Statement } f
 import { countLines } from '../../text/lines.ts';
 import { findRawByte } from '../../text/raw-bytes.ts';
 import { invalidBytes } from '../../text/read.ts';
+import { requestCancel } from './cancel.ts';
 import type { Client } from './connect.ts';
 import { exchange } from './exchange.ts';
 import { SEPARATOR, scriptError } from './script-error.ts';
@@ -33,10 +34,7 @@ function requireUtf8(statement: Statement): Statement {
 function refuseZeroByte(statement: Statement): void {
   const zero = statement.text.indexOf('\0');
   if (zero === -1) return;
-  throw new Failure('This line has a zero byte, which SQL cannot hold.', {
-    place: placeIn(statement, zero),
-    hint: 'If this is an archive from pg_dump, turn it into SQL with `pg_restore --file`.',
-  });
+  throw new Failure('This line has a zero byte, which SQL cannot hold.', { place: placeIn(statement, zero) });
 }
 
 /** Runs scripts on a connection that the caller opened, and closes. */
@@ -80,15 +78,35 @@ export function sessionOn(client: Client): SqlSession {
   };
 }
 
+const CANCEL_MS = 1000;
+
 export const sqlEngine: SqlEngine = {
   dialect: postgresDialect,
   async open(login, signal) {
     const { connect } = await import('./connect.ts');
-    const client = await connect(login, signal);
-    const session = sessionOn(client);
-    // The value at login was reported before anything listened, so the server is made to report it again.
-    await session.execute({ text: 'SET standard_conforming_strings = on' });
-    await session.execute({ text: 'RESET standard_conforming_strings' });
-    return { ...session, close: () => client.end() };
+    signal.throwIfAborted();
+    const cut = new AbortController();
+    let client: Client | undefined;
+    // Only the error of a cancelled query shows which of its statements was running.
+    const stop = (): void => {
+      if (client) requestCancel(login, client);
+      setTimeout(() => cut.abort(signal.reason), client ? CANCEL_MS : 0).unref();
+    };
+    const close = async (): Promise<void> => {
+      await client?.end();
+      signal.removeEventListener('abort', stop);
+    };
+    signal.addEventListener('abort', stop);
+    try {
+      client = await connect(login, cut.signal);
+      const session = sessionOn(client);
+      // The value at login was reported before anything listened, so the server is made to report it again.
+      await session.execute({ text: 'SET standard_conforming_strings = on' });
+      await session.execute({ text: 'RESET standard_conforming_strings' });
+      return { ...session, close };
+    } catch (error) {
+      await close();
+      throw error;
+    }
   },
 };

@@ -1,15 +1,7 @@
 import { Failure } from '../../base/errors.ts';
 import { type History, type Migration, planWithHistory } from '../history.ts';
 import type { Layout, Planning } from '../layout.ts';
-import {
-  inTransaction,
-  type Part,
-  planSection,
-  readMarkedFile,
-  runAsOneQuery,
-  runInside,
-  type Section,
-} from '../part.ts';
+import { inTransaction, readMarkedFile, runAsOneQuery, runInside, type Section, surveySection } from '../part.ts';
 import { ascending, type Naming, type Numbered, refuseDuplicates, selectNumbered } from '../selection.ts';
 
 const NAMING: Naming = { tool: 'dbmate', pattern: /^(\d+).*\.sql$/, example: '20240131120000_name.sql' };
@@ -51,16 +43,14 @@ export function upSections(file: string, text: string): UpSection[] {
 }
 
 async function planMigration({ entry, digits }: Numbered, planning: Planning): Promise<Migration> {
-  const steps: { part: Part; transaction: boolean }[] = [];
-  for (const section of upSections(entry.path, await readMarkedFile(entry.path, planning))) {
-    steps.push({ part: await planSection(entry.path, section, planning), transaction: section.transaction });
-  }
+  const sections = upSections(entry.path, await readMarkedFile(entry.path, planning));
   return {
     entry,
     isApplied: (rows) => rows.some(([version]) => version === digits),
     async run(session, task) {
-      for (const { part, transaction } of steps) {
-        if (transaction) await inTransaction(session, () => runInside(session, part, task, ADVICE));
+      for (const section of sections) {
+        const part = await surveySection(entry.path, section, planning);
+        if (section.transaction) await inTransaction(session, () => runInside(session, part, task, ADVICE));
         else await runAsOneQuery(session, part, task);
       }
     },

@@ -6,7 +6,7 @@ import { isSqlFile } from '../../sql/script-file.ts';
 import { countLines } from '../../text/lines.ts';
 import { type History, type Migration, planWithHistory, sha256Of } from '../history.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
-import { type Part, planSection, readMarkedFile, runInside } from '../part.ts';
+import { readMarkedFile, runInside, surveySection } from '../part.ts';
 import { refuseDuplicates, warnSkipped } from '../selection.ts';
 
 const BREAKPOINT = '--> statement-breakpoint';
@@ -58,25 +58,26 @@ async function readJournal(file: string, planning: Planning): Promise<JournalEnt
   return entries;
 }
 
-async function planMigration(entry: Entry, when: number, planning: Planning): Promise<Migration> {
-  const parts: Part[] = [];
-  let line = 1;
-  for (const text of (await readMarkedFile(entry.path, planning)).split(BREAKPOINT)) {
-    parts.push(await planSection(entry.path, { text, line }, planning));
-    line += countLines(text);
-  }
-  const hash = await sha256Of(entry.path);
-  // Drizzle's one transaction would refuse a later file the new value, though files deployed one by one get it.
-  const commits = !planning.engine.dialect.transactionalDdl || parts.some((part) => part.addsEnumValue);
+function planMigration(entry: Entry, when: number, planning: Planning): Migration {
   return {
     entry,
     isApplied: (rows) => rows.some(([created]) => Number(created) >= when),
     async run(session, task) {
-      if (!session.inTransaction()) await session.execute({ text: session.dialect.begin });
-      for (const part of parts) await runInside(session, part, task, ADVICE);
-      if (commits) await session.execute({ text: 'COMMIT' });
+      const { begin, commit, transactionalDdl } = session.dialect;
+      if (!session.inTransaction()) await session.execute({ text: begin });
+      let commits = !transactionalDdl;
+      let line = 1;
+      for (const text of (await readMarkedFile(entry.path, planning)).split(BREAKPOINT)) {
+        const part = await surveySection(entry.path, { text, line }, planning);
+        await runInside(session, part, task, ADVICE);
+        // Drizzle's one transaction would refuse a later file the new value, though files deployed one by one get it.
+        commits ||= part.addsEnumValue;
+        line += countLines(text);
+      }
+      if (commits) await session.execute({ text: commit });
     },
-    record: (table) => `INSERT INTO ${table} (hash, created_at) VALUES ('${hash}', ${when})`,
+    record: async (table) =>
+      `INSERT INTO ${table} (hash, created_at) VALUES ('${await sha256Of(entry.path)}', ${when})`,
   };
 }
 
@@ -95,7 +96,7 @@ export const drizzle: Layout = {
     const migrations: Migration[] = [];
     for (const { tag, when } of await readJournal(journal, planning)) {
       const entry = scripts.get(join(dirname(journal), '..', `${tag}.sql`));
-      if (entry) migrations.push(await planMigration(entry, when, planning));
+      if (entry) migrations.push(planMigration(entry, when, planning));
     }
     refuseDuplicates(migrations, ({ entry }) => `the journal entry ${entry.name}`);
     for (const { entry } of migrations) scripts.delete(entry.path);

@@ -1,6 +1,6 @@
 import { type History, type Migration, planWithHistory } from '../history.ts';
 import type { Layout } from '../layout.ts';
-import { planFile, runAsOneQuery } from '../part.ts';
+import { runAsOneQuery, surveyFile } from '../part.ts';
 import { inNumericOrder, type Naming, selectNumbered } from '../selection.ts';
 
 const NAMING: Naming = { tool: 'golang-migrate', pattern: /^(\d+)_.*\.up\./, example: '1_name.up.sql' };
@@ -13,6 +13,9 @@ const HISTORY: History = {
   select: (table) => `SELECT version - CASE WHEN dirty THEN 1 ELSE 0 END FROM ${table}`,
 };
 
+const setVersion = (table: string, version: bigint, dirty: boolean): string =>
+  `DELETE FROM ${table}; INSERT INTO ${table} (version, dirty) VALUES (${version}, ${dirty})`;
+
 export const golangMigrate: Layout = {
   recognises: ({ name }) => NAMING.pattern.test(name),
   accepts: ({ name }) => DOWN.test(name),
@@ -20,12 +23,15 @@ export const golangMigrate: Layout = {
     const candidates = entries.filter(({ name }) => !DOWN.test(name));
     const migrations: Migration[] = [];
     for (const { entry, version } of inNumericOrder(selectNumbered(candidates, NAMING, planning.reporter))) {
-      const part = await planFile(entry.path, planning);
       migrations.push({
         entry,
         isApplied: (rows) => rows.some(([current]) => BigInt(current ?? -1) >= version),
-        run: (session, task) => runAsOneQuery(session, part, task),
-        record: (table) => `DELETE FROM ${table}; INSERT INTO ${table} (version, dirty) VALUES (${version}, false)`,
+        async run(session, task, table) {
+          // A migration that reads or alters the table finds its own row there.
+          await session.execute({ text: setVersion(table, version, true) });
+          await runAsOneQuery(session, await surveyFile(entry.path, planning), task);
+        },
+        record: (table) => setVersion(table, version, false),
       });
     }
     return planWithHistory(planning.engine, HISTORY, migrations);

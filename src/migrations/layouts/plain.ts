@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import type { Login } from '../../base/database.ts';
 import type { Task } from '../../base/task.ts';
-import { checkScriptFile, isSqlFile, runScriptFile } from '../../sql/script-file.ts';
+import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
 import { type SqlSession, selectValue } from '../../sql/session.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
 import { warnSkipped } from '../selection.ts';
@@ -64,7 +64,6 @@ export const plain: Layout = {
       if (reason) warnSkipped(entry, reason, planning.reporter);
       else if (entry.named || isSqlFile(entry.name)) scripts.push(entry);
     }
-    for (const { path } of scripts) await checkScriptFile(planning.engine.dialect, path, planning.spec.reading);
     return {
       count: scripts.length,
       files: scripts.map((entry) => entry.path),

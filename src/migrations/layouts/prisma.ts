@@ -8,7 +8,7 @@ import { countLines } from '../../text/lines.ts';
 import { readWholeText } from '../../text/read.ts';
 import { type History, type Migration, planWithHistory, sha256Of } from '../history.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
-import { planFile, runAsOneQuery } from '../part.ts';
+import { runAsOneQuery, surveyFile } from '../part.ts';
 import { ascending, refuseDuplicates, warnSkipped } from '../selection.ts';
 
 const SCRIPT = 'migration.sql';
@@ -45,17 +45,16 @@ async function checkProvider(file: string, dialect: DialectName): Promise<void> 
   });
 }
 
-async function planMigration(entry: Entry, planning: Planning): Promise<Migration> {
+function planMigration(entry: Entry, planning: Planning): Migration {
   const name = nameOf(entry);
-  const part = await planFile(entry.path, planning);
-  const values = `'${await sha256Of(entry.path)}', ${planning.engine.dialect.quoteText(name)}`;
   return {
     entry,
     isApplied: (rows) => rows.some(([applied]) => applied === name),
-    run: (session, task) => runAsOneQuery(session, part, task),
-    record: (table) =>
+    run: async (session, task) => runAsOneQuery(session, await surveyFile(entry.path, planning), task),
+    record: async (table) =>
       `INSERT INTO ${table} (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
-       VALUES ('${randomUUID()}', ${values}, CURRENT_TIMESTAMP(3), CURRENT_TIMESTAMP(3), 1)`,
+       VALUES ('${randomUUID()}', '${await sha256Of(entry.path)}', ${planning.engine.dialect.quoteText(name)},
+         CURRENT_TIMESTAMP(3), CURRENT_TIMESTAMP(3), 1)`,
   };
 }
 
@@ -63,18 +62,17 @@ export const prisma: Layout = {
   recognises: (entry) => entry.name === SCRIPT && (/^\d/.test(nameOf(entry)) || existsSync(lockOf(entry))),
   accepts: ({ name }) => name === SCRIPT,
   async plan(entries, planning) {
-    const files: { entry: Entry }[] = [];
+    const files: { entry: Entry; name: string }[] = [];
     for (const entry of entries) {
-      if (entry.name === SCRIPT) files.push({ entry });
+      if (entry.name === SCRIPT) files.push({ entry, name: nameOf(entry) });
       else if (isSqlFile(entry.name)) warnSkipped(entry, `Prisma runs only NAME/${SCRIPT}`, planning.reporter);
     }
-    files.sort((a, b) => ascending(nameOf(a.entry), nameOf(b.entry)));
-    refuseDuplicates(files, ({ entry }) => `the name ${nameOf(entry)}`);
+    files.sort((a, b) => ascending(a.name, b.name));
+    refuseDuplicates(files, ({ name }) => `the name ${name}`);
     for (const lock of new Set(files.map(({ entry }) => lockOf(entry)))) {
       await checkProvider(lock, planning.engine.dialect.name);
     }
-    const migrations: Migration[] = [];
-    for (const { entry } of files) migrations.push(await planMigration(entry, planning));
+    const migrations = files.map(({ entry }) => planMigration(entry, planning));
     return planWithHistory(planning.engine, HISTORY, migrations);
   },
 };

@@ -1,6 +1,5 @@
 import type { Login } from '../../../base/database.ts';
 import { Failure } from '../../../base/errors.ts';
-import type { Reporter } from '../../../base/task.ts';
 import { withSession } from '../../../sql/session.ts';
 import { currentSchema } from '../../history.ts';
 import type { Layout, Planning } from '../../layout.ts';
@@ -46,16 +45,6 @@ async function read(named: Named, target: Target, planning: Planning): Promise<R
   return { script: await readScript(named, { names, get: noting }, planning), builtIns };
 }
 
-function check({ entry, version, conf, part }: FlywayScript, reporter: Reporter): void {
-  if (version.length > LONGEST_VERSION) {
-    throw new Failure('This version is too long for the history table.', { place: { file: entry.path } });
-  }
-  if (part.refusing && part.statements > 1 && conf.executeInTransaction === undefined) {
-    const warning = 'This statement cannot run in a transaction, so its file runs without one.';
-    reporter.warn(`${warning} Flyway may refuse the file unless \`mixed\` is set.`, part.refusing.place);
-  }
-}
-
 export const flyway: Layout = {
   recognises: (entry) => /^(?:V|[BR].*__)/.test(entry.name) && parseName(entry) !== undefined,
   accepts: (entry) => parseName(entry) !== undefined,
@@ -64,10 +53,11 @@ export const flyway: Layout = {
     const { baseline, versioned, repeatable, callbacks } = selectFiles(entries, reporter);
     const readings: Reading[] = [];
     for (const named of [...(baseline ? [baseline] : []), ...versioned, ...repeatable, ...callbacks]) {
+      if (named.version.length > LONGEST_VERSION) {
+        throw new Failure('This version is too long for the history table.', { place: { file: named.entry.path } });
+      }
       // Only the server knows the schema, so scripts that ask for a built-in are read again when it runs.
-      const reading = await read(named, { ...spec, schema: 'public' }, planning);
-      check(reading.script, reporter);
-      readings.push(reading);
+      readings.push(await read(named, { ...spec, schema: 'public' }, planning));
     }
     const planned = readings.map(({ script }) => script);
     const usesFolder = readings.some(({ builtIns }) => builtIns.has('flyway:workingdirectory'));

@@ -1,7 +1,7 @@
 import type { Task } from '../../../base/task.ts';
 import type { SqlSession } from '../../../sql/session.ts';
 import { openHistory, reportApplied } from '../../history.ts';
-import { inTransaction, runInside, runOneByOne } from '../../part.ts';
+import { inTransaction, type Part, runInside, runOneByOne, surveyPart } from '../../part.ts';
 import { timed } from '../../timed.ts';
 import { HISTORY, pendingOf, record } from './history.ts';
 import type { Event } from './names.ts';
@@ -9,49 +9,59 @@ import type { FlywayScript } from './script.ts';
 
 const ADVICE = "Put `executeInTransaction=false` in a file with this one's name and `.conf` added.";
 
-const usesTransaction = ({ conf, part }: FlywayScript): boolean => conf.executeInTransaction ?? !part.refusing;
+function usesTransaction({ conf }: FlywayScript, part: Part, { reporter }: Task): boolean {
+  if (part.refusing && part.count > 1 && conf.executeInTransaction === undefined) {
+    const warning = 'This statement cannot run in a transaction, so its file runs without one.';
+    reporter.warn(`${warning} Flyway may refuse the file unless \`mixed\` is set.`, part.refusing.place);
+  }
+  return conf.executeInTransaction ?? !part.refusing;
+}
 
 /** Flyway's `migrate`, on migrations in their order and callbacks in theirs. */
 export async function migrate(session: SqlSession, scripts: FlywayScript[], user: string, task: Task): Promise<void> {
   const withPrefix = (...prefixes: string[]): FlywayScript[] =>
     scripts.filter(({ prefix }) => prefixes.includes(prefix));
 
-  async function run(script: FlywayScript, transaction: boolean): Promise<void> {
-    await (transaction ? runInside(session, script.part, task, ADVICE) : runOneByOne(session, script.part, task));
-  }
+  const survey = ({ entry, text }: FlywayScript): Promise<Part> =>
+    surveyPart(session.dialect, () => ({ file: entry.path, chunks: text() }));
 
-  async function runAlone(script: FlywayScript): Promise<void> {
-    await (usesTransaction(script) ? inTransaction(session, () => run(script, true)) : run(script, false));
+  const run = (part: Part, transaction: boolean): Promise<void> =>
+    transaction ? runInside(session, part, task, ADVICE) : runOneByOne(session, part, task);
+
+  /** Does a script's work in a transaction, if the script is to have one. */
+  async function within(
+    script: FlywayScript,
+    work: (part: Part, transaction: boolean) => Promise<void>,
+  ): Promise<void> {
+    const part = await survey(script);
+    await (usesTransaction(script, part, task) ? inTransaction(session, () => work(part, true)) : work(part, false));
   }
 
   /** What `afterConnect` sets is meant for every script, and a reset undoes it. */
   async function startAfresh(): Promise<void> {
     await session.reset();
-    for (const callback of withPrefix('afterConnect')) await run(callback, session.inTransaction());
+    for (const callback of withPrefix('afterConnect')) await run(await survey(callback), session.inTransaction());
   }
 
   async function fire(event: Event): Promise<void> {
     for (const callback of withPrefix(event)) {
-      await timed(callback.entry, task, () => runAlone(callback));
+      await timed(callback.entry, task, () => within(callback, run));
       await startAfresh();
     }
   }
 
-  async function runWithCallbacks(script: FlywayScript): Promise<void> {
-    const transaction = usesTransaction(script);
-    for (const callback of withPrefix('beforeEachMigrate')) await run(callback, transaction);
-    await run(script, transaction);
+  async function runWithCallbacks(part: Part, transaction: boolean): Promise<void> {
+    for (const callback of withPrefix('beforeEachMigrate')) await run(await survey(callback), transaction);
+    await run(part, transaction);
     for (const callback of withPrefix('afterEachMigrate')) {
       await startAfresh();
-      await run(callback, transaction);
+      await run(await survey(callback), transaction);
     }
   }
 
   async function apply(script: FlywayScript, table: string): Promise<void> {
     await timed(script.entry, task, async (elapsed) => {
-      await (usesTransaction(script)
-        ? inTransaction(session, () => runWithCallbacks(script))
-        : runWithCallbacks(script));
+      await within(script, runWithCallbacks);
       await startAfresh();
       await session.execute({ text: record(session.dialect, table, script, user, elapsed()) });
     });

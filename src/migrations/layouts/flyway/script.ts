@@ -1,22 +1,24 @@
 import { existsSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { readText } from '../../../text/read.ts';
+import { readOrdinaryFile, readText } from '../../../text/read.ts';
 import type { Planning } from '../../layout.ts';
-import { type Part, planPart, readMarkedFile } from '../../part.ts';
+import { readMarkedFile } from '../../part.ts';
 import { type Conf, parseConf } from './conf.ts';
 import type { Named } from './names.ts';
 import { type Placeholders, withPlaceholders } from './placeholders.ts';
+
+type Chunks = AsyncIterable<string> | Iterable<string>;
 
 /** A migration or callback, with its placeholders filled in. */
 export interface FlywayScript extends Named {
   /** The script and, if it has one, its `.conf`. */
   files: string[];
   conf: Conf;
-  part: Part;
+  text(): Chunks;
   checksum: number;
 }
 
-export async function checksumOf(chunks: AsyncIterable<string> | Iterable<string>): Promise<number> {
+export async function checksumOf(chunks: Chunks): Promise<number> {
   let sum = 0;
   for await (const chunk of chunks) {
     const text = chunk.replace(/[\r\n]+/g, '');
@@ -33,14 +35,12 @@ export async function readScript(named: Named, placeholders: Placeholders, plann
   const conf = hasConf ? await parseConf(confFile, await readMarkedFile(confFile, planning), placeholders) : {};
   const decoding = { encoding: conf.encoding ?? planning.spec.reading.encoding, exact: conf.encoding !== undefined };
   const replaces = conf.placeholderReplacement ?? planning.spec.placeholders !== false;
-  const asWritten = (): AsyncIterable<string> => readText(file, decoding);
-  const asRun = (): AsyncIterable<string> =>
-    replaces ? withPlaceholders(asWritten(), placeholders, file) : asWritten();
-  return {
-    ...named,
-    files: hasConf ? [file, confFile] : [file],
-    conf,
-    part: await planPart(planning.engine.dialect, () => ({ file, chunks: asRun() })),
-    checksum: await checksumOf(named.prefix === 'R' ? asRun() : asWritten()),
-  };
+  const ordinary = decoding.exact ? undefined : readOrdinaryFile(file);
+  const asWritten = (): Chunks => (ordinary === undefined ? readText(file, decoding) : [ordinary]);
+  const hasPlaceholders = replaces && (ordinary?.includes('${') ?? true);
+  const text = hasPlaceholders ? () => withPlaceholders(asWritten(), placeholders, file) : asWritten;
+  // This also finds a placeholder that has no value.
+  const asRun = await checksumOf(text());
+  const checksum = hasPlaceholders && named.prefix !== 'R' ? await checksumOf(asWritten()) : asRun;
+  return { ...named, files: hasConf ? [file, confFile] : [file], conf, text, checksum };
 }
