@@ -1,8 +1,7 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect } from 'vitest';
-import { scripts as mysql } from '../../src/engines/mysql/scripts.ts';
-import { scripts as postgres } from '../../src/engines/postgres/scripts.ts';
+import { engineNamed } from '../../src/engines/index.ts';
 import { project } from '../support/project.ts';
 import { quietTask, rows } from '../support/servers.ts';
 
@@ -10,16 +9,20 @@ export function sourcesIn(folder, paths = ['.']) {
   return paths.map((path) => resolve(folder, path)).map((path) => ({ path, isFolder: statSync(path).isDirectory() }));
 }
 
-export const scriptsOf = (engine) => (engine === 'postgres' ? postgres : mysql);
-
-/** Plans and runs the migrations of a folder, or of a new one that holds `files`. */
-export async function migrate(database, files, { paths, ...overrides } = {}) {
-  const directory = typeof files === 'string' ? files : project(files);
-  const spec = { ...database.spec, directory, migrations: sourcesIn(directory, paths), ...overrides };
-  const task = quietTask();
-  const step = await scriptsOf(spec.engine).planMigrations(spec, task.reporter);
+/** Plans and runs `planInit`, `planMigrations` or `planFixtures`, with values laid over the database's spec. */
+export async function runStep(planner, database, overrides, task = quietTask()) {
+  const spec = { ...database.spec, ...overrides };
+  const capability = await engineNamed(spec.engine)[planner === 'planFixtures' ? 'fixtures' : 'scripts']();
+  const step = await capability[planner](spec, task.reporter);
   await step.run({ ...database, spec }, task);
   return task;
+}
+
+/** Plans and runs the migrations of a folder, or of a new one that holds `files`. */
+export function migrate(database, files, { paths, task, ...overrides } = {}) {
+  const directory = typeof files === 'string' ? files : project(files);
+  const spec = { directory, migrations: sourcesIn(directory, paths), ...overrides };
+  return runStep('planMigrations', database, spec, task);
 }
 
 /** The first value of each row. */

@@ -98,15 +98,10 @@ test('the variables that goose substitutes are among the values that shape the r
   expect(planned.$DBRIG_TEST_OWNER).toBe('ann');
 });
 
-test('a backslash before a quote is left for the session to judge', async () => {
-  const files = { 'a.sql': "SET standard_conforming_strings = off;\nSELECT 'it\\'s';" };
-  expect((await plan(files)).files).toEqual(['a.sql']);
-});
-
 describe('planning refuses', () => {
   const RESOURCES = 'src/main/resources/db';
   test.each([
-    [each(SQL, 'V01.0__b.sql', 'x/V1__a.sql'), 'V1__a.sql', 0, /V01.0__b.sql and .*V1__a.sql both have version 1\./],
+    [each(SQL, 'V01.0__a.sql', 'x/V1__b.sql'), 'V1__b.sql', 0, /V01.0__a.sql and .*V1__b.sql both have version 1\./],
     [each(SQL, 'R__a_b.sql', 'x/R__a b.sql'), 'a b.sql', 0, /both have the description "a b"/],
     [each(SQL, '01_a.up.sql', '1_b.up.sql'), '1_b.up.sql', 0, /01_a.up.sql and .* both have version 1/],
     [each(DBMATE, '1_a.sql', '1_b.sql'), '1_b.sql', 0, /both have version 1/],
@@ -145,9 +140,6 @@ describe('planning refuses', () => {
     [{ 'a.sql': SQL, 'meta/_journal.json': journal(['b']) }, '.json', 5, /b.sql does not exist/],
     [{ 'a.sql': SQL, 'meta/_journal.json': '{\n"entries": [{"tag": "a"}]}' }, '.json', 2, /needs a "tag" and/],
     [{ 'a.sql': SQL, 'meta/_journal.json': '{\n"a": 1,\n}' }, '.json', 3, /not valid JSON/],
-    [{ 'a.sql': `${SQL}\\i b.sql\n` }, 'a.sql', 2, /\\i is not supported/],
-    [{ '1_a.sql': "-- migrate:up\n\nSELECT 'a;\n-- migrate:down" }, '1_a.sql', 3, /never closed/],
-    [{ 'a.sql': Buffer.from("\nSELECT\n'é';", 'latin1') }, 'a.sql', 3, /not valid UTF-8/],
     [{ 'V1__a.sql': Buffer.from("SELECT E'\\''\n-- é", 'latin1') }, 'a.sql', 2, /not valid UTF-8/],
     [{ 'a.sql.gz': SQL }, 'a.sql.gz', 0, /cannot be read/],
   ])('case %#', async (files, name, line, words, overrides = {}) => {

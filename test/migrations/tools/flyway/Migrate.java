@@ -1,7 +1,7 @@
 import java.util.Map;
 import org.flywaydb.core.Flyway;
 
-/** Takes groups of URL, user, password and folder. Migrates and validates each, and prints how many migrations ran. */
+/** Takes groups of URL, user, password and folder. Migrates each, which validates its history first. */
 class Migrate {
   public static void main(String[] args) {
     for (int at = 0; at < args.length; at += 4) {
@@ -10,8 +10,8 @@ class Migrate {
           .locations("filesystem:" + args[at + 3])
           .placeholders(Map.of("greeting", "hello"))
           .load();
-      System.out.println("applied " + flyway.migrate().migrationsExecuted);
-      if (flyway.info().pending().length > 0) throw new IllegalStateException("Migrations are pending.");
+      flyway.migrate();
+      flyway.validate();
     }
   }
 }
