@@ -25,7 +25,7 @@ function member(
     images,
     keys: RELATIONAL_KEYS,
     administrator: RULES.administrator,
-    optionFiles: { names: /(\.cnf|\bmy\.ini)$/, folder: '/etc/mysql/conf.d' },
+    optionFiles: { names: /((?<!\.mylogin)\.cnf|\bmy\.ini)$/, folder: '/etc/mysql/conf.d' },
     check: (spec) => objectionByRules(spec, RULES),
     urls: (login) => ({
       // Most clients outside Java know no mariadb: scheme.
