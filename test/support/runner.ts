@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { parse } from 'yaml';
+import { tracesOf } from './job-traces.ts';
 import { readLog, readPairs } from './runner-log.ts';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const ROOT = join(import.meta.dirname, '..', '..');
 const FILES = ['OUTPUT', 'ENV', 'STATE', 'PATH', 'STEP_SUMMARY'];
 
 export const manifest = parse(readFileSync(join(ROOT, 'action.yml'), 'utf8'));
@@ -53,7 +53,7 @@ export function runner() {
       writeFileSync(join(workspace, path), text);
     }
     const ambient = Object.entries(process.env).filter(
-      ([name]) => !/^(ACT$|ACTIONS_|GITHUB_|RUNNER_|INPUT_)/.test(name),
+      ([name]) => !/^(ACT$|ACTIONS_|GITHUB_|RUNNER_|INPUT_|DBRIG_STATE_DIR$)/.test(name),
     );
     const shared = {
       ...Object.fromEntries(ambient),
@@ -70,6 +70,7 @@ export function runner() {
       const exchange = mkdtempSync(join(folder, 'step-'));
       const paths = Object.fromEntries(FILES.map((name) => [`GITHUB_${name}`, join(exchange, name)]));
       for (const path of Object.values(paths)) writeFileSync(path, '');
+      const started = performance.now();
       const child = spawn(node, [join(action, script)], {
         cwd: workspace,
         env: { ...shared, ...env, ...variables, ...paths },
@@ -86,23 +87,22 @@ export function runner() {
       Object.assign(shared, readPairs(exported));
       for (const entry of path.split('\n').filter(Boolean)) shared.PATH = entry + delimiter + shared.PATH;
       const pairs = { outputs: readPairs(outputs), variables: readPairs(exported), state: readPairs(state) };
-      return { status, summary, ...pairs, ...readLog(output) };
+      return { status, summary, milliseconds: performance.now() - started, ...pairs, ...readLog(output) };
     }
 
     return {
       workspace,
-      /** The folders where temporary files may have been left. */
-      temps: [temp, systemTemp],
       /** A `uses:` step. `watch` gets the running process, to signal it. */
       async use(inputs: Variables, watch?: (child: ChildProcess) => void) {
         const main = await execute(manifest.runs.main, inputVariables(inputs, 'success'), watch);
         const state = Object.fromEntries(Object.entries(main.state).map(([name, value]) => [`STATE_${name}`, value]));
-        const post = (status: Status = main.status === 0 ? 'success' : 'failure') => {
+        const post = (status: Status = main.status === 0 ? 'success' : 'failure', watchPost?: typeof watch) => {
           pending.delete(post);
-          return execute(manifest.runs.post, { ...inputVariables(inputs, status), ...state });
+          return execute(manifest.runs.post, { ...inputVariables(inputs, status), ...state }, watchPost);
         };
         pending.add(post);
-        return { ...main, post };
+        const { directory } = JSON.parse(main.state.handover ?? '{}');
+        return { ...main, post, leftovers: await tracesOf(directory, folder, [temp, systemTemp]) };
       },
       /** A `run:` step. Resolves to its output. */
       async run(script: string) {
