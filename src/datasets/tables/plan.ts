@@ -1,24 +1,43 @@
-import type { Step } from '../../base/database.ts';
+import type { Database, Step } from '../../base/database.ts';
 import { displayPath } from '../../base/errors.ts';
 import { formatDuration } from '../../base/format.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
-import type { Reporter } from '../../base/task.ts';
+import type { Reporter, Task } from '../../base/task.ts';
 import { runScriptFile } from '../../sql/script-file.ts';
 import { type SqlEngine, withSession } from '../../sql/session.ts';
-import { fixtureFiles } from '../files.ts';
+import { fixtureFiles, isSqlFile } from '../files.ts';
+import type { WithTables } from './session.ts';
 
-export async function planFixtures(engine: SqlEngine, spec: DatabaseSpec, reporter: Reporter): Promise<Step> {
+async function runFile(engine: SqlEngine, file: string, database: Database, task: Task): Promise<void> {
+  const start = performance.now();
+  await withSession(engine.open(database.user, task.signal), (session) =>
+    runScriptFile(session, file, database.spec.reading, task),
+  );
+  task.reporter.info(`Ran ${displayPath(file)} in ${formatDuration(performance.now() - start)}`);
+}
+
+/**
+ * Only lists the files, since a start from cached data never reads them. A failed start removes its server, so SQL
+ * files need no transaction here, and may hold statements that refuse one.
+ */
+export async function planFixtures(
+  engine: SqlEngine,
+  withTables: WithTables,
+  spec: DatabaseSpec,
+  reporter: Reporter,
+): Promise<Step> {
   const files = fixtureFiles(spec.fixtures, reporter);
   return {
     files,
     async run(database, task) {
-      for (const file of files) {
-        const start = performance.now();
-        await withSession(engine.open(database.user, task.signal), (session) =>
-          runScriptFile(session, file, spec.reading, task),
-        );
-        task.reporter.info(`Ran ${displayPath(file)} in ${formatDuration(performance.now() - start)}`);
-      }
+      const runApart = (file: string): Promise<void> => runFile(engine, file, database, task);
+      const first = files.findIndex((file) => !isSqlFile(file));
+      for (const file of first === -1 ? files : files.slice(0, first)) await runApart(file);
+      if (first === -1) return;
+      const { loadFiles } = await import('./load.ts');
+      await withTables(database, task.signal, (session) =>
+        loadFiles(session, files.slice(first), { mode: 'insert', reading: spec.reading, runApart }, task),
+      );
     },
   };
 }

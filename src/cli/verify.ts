@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { Failure } from '../base/errors.ts';
+import { count } from '../base/format.ts';
+import { formatTotals, readingOf, sourcesOf, withReadingFlags } from './data-flags.ts';
+import { onTarget, withTargetFlags } from './target.ts';
+import { print } from './terminal.ts';
+
+function run(paths: string[], _options: unknown, command: Command): Promise<void> {
+  return onTarget(command, 'dataSets', async (dataSets, { database, task }) => {
+    const sources = await sourcesOf(command, paths);
+    const verdict = await dataSets.verify(database, sources, readingOf(command, database.spec), task);
+    if (verdict.differences.length === 0) return task.reporter.info(`Verified ${formatTotals(verdict)}.`);
+    const { formatDifferences } = await import('../datasets/differences.ts');
+    // The runner would take this mark, anywhere in a line, for the start of a command.
+    print(formatDifferences(verdict.differences).replaceAll('##[', '## ['));
+    throw new Failure(`Found differences in ${verdict.differences.length} of ${count(verdict.tables, 'table')}.`);
+  });
+}
+
+export function addVerify(program: Command): void {
+  withReadingFlags(withTargetFlags(program.command('verify')))
+    .description('compare tables with expected data sets')
+    .argument('<path...>', 'files, folders or globs')
+    .action(run);
+}

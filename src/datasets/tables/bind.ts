@@ -1,0 +1,147 @@
+import { Failure } from '../../base/errors.ts';
+import type { ReadingOptions } from '../../base/spec.ts';
+import type { Task } from '../../base/task.ts';
+import { readDataSet } from '../files.ts';
+import type { Part, Row } from '../part.ts';
+import { quoted, toJson, type Value } from '../value.ts';
+import { type Converter, converterFor, type Kind } from '../values/convert.ts';
+import { DATE_ORDERS, ordersFitting } from '../values/dates.ts';
+import { markShownBy } from '../values/numbers.ts';
+import { Ambiguity, BadValue, type Spelling } from '../values/spelling.ts';
+import { type Column, columnNames, labelOf, type Table, type TableNames } from './catalogue.ts';
+import type { Cell } from './session.ts';
+
+/** Cells are in the order of the bound part's columns. */
+export interface BoundRow {
+  line: number;
+  cells: Cell[];
+}
+
+interface Field {
+  column: Column;
+  /** Where the file's rows have it, and where bound rows do. */
+  from: number;
+  to: number;
+  convert: Converter;
+}
+
+const EXPRESSION = /^(?:RAW=|js:|groovy:|\[(?:now|\w+,\w+\])|\{\{|<%)/i;
+const EXPRESSION_HINT = 'Data sets hold values, not expressions. Compute it in an SQL file, or leave it to a default.';
+
+/** A file's rows for one table, read by the types of that table's columns. */
+export class BoundPart {
+  readonly part: Part;
+  readonly table: Table;
+  readonly columns: Column[] = [];
+  readonly #fields: Field[] = [];
+  readonly #spelling: Spelling;
+
+  constructor(part: Part, table: Table, reading: ReadingOptions, wanted: (column: Column) => boolean) {
+    this.part = part;
+    this.table = table;
+    this.#spelling = { localNumbers: part.localNumbers, decimalMark: reading.decimalMark, dateOrder: reading.dateOrder };
+    const columnNamed = columnNames(table);
+    for (const [from, { name, line }] of part.columns.entries()) {
+      const column = columnNamed(name, { file: part.place.file, line });
+      if (!wanted(column)) continue;
+      if (!this.columns.includes(column)) this.columns.push(column);
+      const convert = converterFor(column, this.#spelling);
+      this.#fields.push({ column, from, to: this.columns.indexOf(column), convert });
+    }
+  }
+
+  async *rows(): AsyncIterable<BoundRow[]> {
+    for await (const rows of this.part.rows()) {
+      let bound: BoundRow[] | undefined;
+      while (!bound) {
+        try {
+          bound = rows.map((row) => this.#bind(row));
+        } catch (error) {
+          if (!(error instanceof Failure && error.cause instanceof Ambiguity && (await this.#learn()))) throw error;
+        }
+      }
+      yield bound;
+    }
+  }
+
+  #bind({ line, values }: Row): BoundRow {
+    const cells: Cell[] = new Array(this.columns.length);
+    for (const { column, from, to, convert } of this.#fields) {
+      const value = values[from];
+      if (value === undefined) continue;
+      try {
+        if (cells[to] !== undefined) throw new BadValue('is the second value that this row gives the column');
+        cells[to] = value === null ? null : convert(value);
+      } catch (error) {
+        throw error instanceof BadValue ? this.#explain(error, column, value, line) : error;
+      }
+    }
+    return { line, cells };
+  }
+
+  #explain(cause: BadValue, column: Column, value: Value, line: number): Failure {
+    const text = typeof value === 'string' ? value : toJson(value);
+    return new Failure(`${labelOf(this.table)}.${column.name} (${column.type}): ${quoted(text)} ${cause.message}.`, {
+      place: { file: this.part.place.file, line },
+      hint: EXPRESSION.test(text) ? EXPRESSION_HINT : cause.hint,
+      cause,
+    });
+  }
+
+  async *#textsOf(kinds: Kind[]): AsyncIterable<string[]> {
+    const fields = this.#fields.filter(({ column }) => kinds.includes(column.kind));
+    if (fields.length === 0) return;
+    for await (const rows of this.part.rows()) {
+      const values = rows.flatMap((row) => fields.map(({ from }) => row.values[from]));
+      yield values.filter((value) => typeof value === 'string');
+    }
+  }
+
+  /** Searches the rows for values that settle an ambiguous one. False when there is nothing left to learn. */
+  async #learn(): Promise<boolean> {
+    const spelling = this.#spelling;
+    if (spelling.decimalMark === undefined) {
+      spelling.decimalMark = null;
+      for await (const texts of this.#textsOf(['integer', 'decimal'])) {
+        const marks = new Set(texts.flatMap((text) => markShownBy(text) ?? []));
+        if (marks.size === 1) [spelling.decimalMark] = marks;
+        if (marks.size > 0) break;
+      }
+      return true;
+    }
+    if (spelling.fittingOrders) return false;
+    let orders = DATE_ORDERS;
+    for await (const texts of this.#textsOf(['date', 'timestamp'])) {
+      for (const fitting of texts.map(ordersFitting)) orders = orders.filter((order) => fitting?.includes(order) ?? true);
+    }
+    spelling.fittingOrders = orders;
+    return true;
+  }
+}
+
+export async function readParts(
+  files: string[],
+  names: TableNames,
+  reading: ReadingOptions,
+  task: Task,
+): Promise<Part[]> {
+  const columnsOf = (table: string): string[] | undefined => names.find(table)[0]?.columns.map(({ name }) => name);
+  const parts: Part[] = [];
+  for (const file of files) parts.push(...(await readDataSet(file, { ...task, reading, columnsOf })));
+  return parts;
+}
+
+/** Each table's parts, in the order of the files. Any unknown name is an error. */
+export function bindParts(
+  parts: Part[],
+  names: TableNames,
+  reading: ReadingOptions,
+  wanted: (column: Column) => boolean,
+): Map<Table, BoundPart[]> {
+  const byTable = new Map<Table, BoundPart[]>();
+  for (const part of parts) {
+    const table = names.get(part.table, part.place);
+    byTable.set(table, [...(byTable.get(table) ?? []), new BoundPart(part, table, reading, wanted)]);
+  }
+  return byTable;
+}

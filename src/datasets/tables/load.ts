@@ -1,0 +1,156 @@
+import { displayPath, Failure } from '../../base/errors.ts';
+import { count, formatDuration } from '../../base/format.ts';
+import type { Task } from '../../base/task.ts';
+import { runScriptFile } from '../../sql/script-file.ts';
+import type { LoadOptions, Totals } from '../data-sets.ts';
+import { isSqlFile } from '../files.ts';
+import { type BoundPart, bindParts, readParts } from './bind.ts';
+import { type Catalogue, type ForeignKey, labelOf, parentsFirst, type Table, tableNames } from './catalogue.ts';
+import { fillTable } from './fill.ts';
+import { hasKey, OrphanCheck } from './orphans.ts';
+import { Refusal, type TableSession } from './session.ts';
+
+export interface TableLoadOptions extends LoadOptions {
+  /** Runs an SQL file outside the load's transaction, which is committed before it. */
+  runApart?(file: string): Promise<void>;
+}
+
+const among = (tables: Table[], { family }: Table): boolean => tables.some((table) => table.family === family);
+
+/** Each SQL file by itself, and the data sets between two of them together. */
+function stagesOf(files: string[]): (string | string[])[] {
+  const stages: (string | string[])[] = [];
+  for (const file of files) {
+    const last = stages.at(-1);
+    if (isSqlFile(file)) stages.push(file);
+    else if (Array.isArray(last)) last.push(file);
+    else stages.push([file]);
+  }
+  return stages;
+}
+
+class Load {
+  readonly #session: TableSession;
+  readonly #options: TableLoadOptions;
+  readonly #task: Task;
+  readonly #orphans: OrphanCheck;
+  readonly #loaded: BoundPart[] = [];
+  readonly #emptied = new Set<string>();
+  #known: Catalogue | undefined;
+  #rows = 0;
+
+  constructor(session: TableSession, options: TableLoadOptions, task: Task) {
+    this.#session = session;
+    this.#options = options;
+    this.#task = task;
+    this.#orphans = new OrphanCheck(session);
+  }
+
+  async run(files: string[]): Promise<Totals> {
+    const stages = stagesOf(files);
+    await this.#session.query('BEGIN');
+    if (this.#options.mode === 'clean-insert' && stages.length > 1) await this.#emptyAhead(files);
+    for (const stage of stages) await (Array.isArray(stage) ? this.#loadDataSets(stage) : this.#runScript(stage));
+    for (const key of (await this.#catalogue()).foreignKeys) await this.#orphans.check(key, this.#loaded);
+    await this.#session.query('COMMIT');
+    return { tables: new Set(this.#loaded.map(({ table }) => table.sql)).size, rows: this.#rows };
+  }
+
+  async #catalogue(): Promise<Catalogue> {
+    this.#known ??= await this.#session.catalogue();
+    return this.#known;
+  }
+
+  /** Emptying a table only when its data set's turn comes would lose what SQL files had put there. */
+  async #emptyAhead(files: string[]): Promise<void> {
+    const names = tableNames(await this.#catalogue());
+    const quiet = { ...this.#task, reporter: { ...this.#task.reporter, warn() {} } };
+    const dataSets = files.filter((file) => !isSqlFile(file));
+    const found = (await readParts(dataSets, names, this.#options.reading, quiet)).map(({ table }) => names.find(table));
+    await this.#empty([...new Set(found.filter((tables) => tables.length === 1).flat())]);
+  }
+
+  async #empty(tables: Table[]): Promise<void> {
+    const { foreignKeys } = await this.#catalogue();
+    const incoming = foreignKeys.filter(({ parent }) => among(tables, parent));
+    for (const key of incoming) await this.#orphans.watch(key, tables.includes(key.child));
+    await this.#session.withoutForeignKeys(tables, async () => {
+      for (const table of parentsFirst(tables, foreignKeys).reverse()) {
+        await this.#write(table, `DELETE FROM ${table.from}`);
+        this.#emptied.add(table.sql);
+      }
+    });
+    for (const key of incoming) if (tables.includes(key.parent)) await this.#followRule(key);
+  }
+
+  /** Does what ON DELETE would have, had the key been on. */
+  async #followRule(key: ForeignKey): Promise<void> {
+    const { child, columns, onDelete } = key;
+    if (onDelete === 'other' || this.#emptied.has(child.sql)) return;
+    const nulls = columns.map(({ sql }) => `${sql} = NULL`).join(', ');
+    const action = onDelete === 'cascade' ? `DELETE FROM ${child.from}` : `UPDATE ${child.from} SET ${nulls}`;
+    await this.#write(child, `${action} WHERE ${hasKey(key)}`);
+  }
+
+  async #write(table: Table, sql: string): Promise<void> {
+    try {
+      await this.#session.query(sql);
+    } catch (cause) {
+      if (!(cause instanceof Refusal)) throw cause;
+      throw new Failure(`The old rows of ${labelOf(table)} cannot be removed: ${cause.message}`, { cause });
+    }
+  }
+
+  async #loadDataSets(files: string[]): Promise<void> {
+    const start = performance.now();
+    const { mode, reading } = this.#options;
+    const catalogue = await this.#catalogue();
+    const names = tableNames(catalogue);
+    const parts = await readParts(files, names, reading, this.#task);
+    const byTable = bindParts(parts, names, reading, (column) => !column.isGenerated);
+    const tables = parentsFirst([...byTable.keys()], catalogue.foreignKeys);
+    if (mode === 'clean-insert') await this.#empty(tables.filter(({ sql }) => !this.#emptied.has(sql)));
+    for (const key of catalogue.foreignKeys) {
+      if (among(tables, key.child) || (mode === 'upsert' && among(tables, key.parent))) await this.#orphans.watch(key);
+    }
+    let rows = 0;
+    await this.#session.withoutForeignKeys(tables, async () => {
+      for (const table of tables) {
+        rows += await fillTable(this.#session, table, byTable.get(table) ?? [], mode === 'upsert', this.#task);
+      }
+    });
+    this.#rows += rows;
+    this.#loaded.push(...[...byTable.values()].flat());
+    if (!this.#options.runApart) return;
+    const from = files.length === 1 ? displayPath(files[0] ?? '') : count(files.length, 'file');
+    const time = formatDuration(performance.now() - start);
+    this.#task.reporter.info(`Read ${count(rows, 'row')} of ${count(tables.length, 'table')} from ${from} in ${time}`);
+  }
+
+  async #runScript(file: string): Promise<void> {
+    const { runApart, reading } = this.#options;
+    this.#known = undefined;
+    if (runApart) {
+      await this.#session.query('COMMIT');
+      await runApart(file);
+      await this.#session.query('BEGIN');
+      return;
+    }
+    await this.#session.lend(async (script) => {
+      await runScriptFile(script, file, reading, this.#task);
+      if (script.inTransaction()) return;
+      this.#task.reporter.warn('A statement here commits, so a later error cannot undo the load up to it.', { file });
+    });
+    this.#task.reporter.info(`Ran ${displayPath(file)}`);
+  }
+}
+
+/** Loads data sets and SQL files in one transaction. */
+export function loadFiles(
+  session: TableSession,
+  files: string[],
+  options: TableLoadOptions,
+  task: Task,
+): Promise<Totals> {
+  return new Load(session, options, task).run(files);
+}

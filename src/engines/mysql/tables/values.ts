@@ -1,0 +1,34 @@
+import mysql from 'mysql2/promise';
+import type { Column } from '../../../datasets/tables/catalogue.ts';
+import { JSON_NUMBER } from '../../../datasets/value.ts';
+
+const SPATIAL = /^(geom|(multi)?(point|linestring|polygon))/;
+const NUMERIC = ['integer', 'decimal', 'flag'];
+
+export const quoteText = (text: string): string => mysql.escape(text);
+
+/** A shape is WKT, with PostGIS's prefix if it has a reference system. */
+function shape(text: string): string {
+  const [, system = '0', rest = ''] = /^(?:SRID=(\d+);)?(.*)$/is.exec(text) ?? [];
+  return `ST_GeomFromText(${quoteText(rest)}, ${system})`;
+}
+
+export function literal({ kind, type }: Column, text: string): string {
+  if (kind === 'binary') return `X'${text.slice(2)}'`;
+  // In quotes, BIT would take a number's characters, and a comparison would round it.
+  if (NUMERIC.includes(kind) && (JSON_NUMBER.test(text) || /^\d+$/.test(text))) return text;
+  return kind === 'other' && SPATIAL.test(type) ? shape(text) : quoteText(text);
+}
+
+export function textOf({ kind, type }: Column, reference: string): string {
+  if (kind === 'binary') return `CONCAT('0x', LOWER(HEX(${reference})))`;
+  if (SPATIAL.test(type)) {
+    return `CONCAT(IF(ST_SRID(${reference}) = 0, '', CONCAT('SRID=', ST_SRID(${reference}), ';')), ST_AsText(${reference}))`;
+  }
+  // The server prints only six digits of a FLOAT, which are enough only if they give the same value.
+  if (/^float(?!\()/.test(type)) {
+    const short = `CONCAT(${reference}) + 0e0`;
+    return `IF(CAST(${short} AS FLOAT) = ${reference}, ${short}, ${reference} + 0e0)`;
+  }
+  return /^(bit|year)|zerofill/.test(type) ? `CONCAT(${reference} + 0)` : reference;
+}

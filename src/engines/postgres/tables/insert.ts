@@ -1,0 +1,44 @@
+import type { Column } from '../../../datasets/tables/catalogue.ts';
+import { type Cell, nameList, Refusal, valueLists } from '../../../datasets/tables/session.ts';
+import { quoteText } from '../connect.ts';
+import type { PostgresTable } from './catalogue.ts';
+
+const SPECIAL = /[\\\t\n\r]/;
+const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+const NEVER_SPECIAL = ['integer', 'decimal', 'boolean', 'date', 'time', 'timestamp'];
+
+export function literal(_column: Column, text: string): string {
+  if (text.includes('\0')) throw new Refusal('a value holds a zero byte, which PostgreSQL cannot keep in text.');
+  return quoteText(text);
+}
+
+function copyData(columns: Column[], rows: Cell[][]): string {
+  const isPlain = columns.map(({ kind, isArray }) => !isArray && NEVER_SPECIAL.includes(kind));
+  const last = columns.length - 1;
+  let data = '';
+  for (const row of rows) {
+    for (let at = 0; at <= last; at++) {
+      const cell = row[at];
+      if (typeof cell !== 'string') data += '\\N';
+      else if (isPlain[at] || !SPECIAL.test(cell)) data += cell;
+      else data += cell.replace(/[\\\t\n\r]/g, (mark) => ESCAPES[mark] ?? mark);
+      data += at === last ? '\n' : '\t';
+    }
+  }
+  return data;
+}
+
+/** COPY where it will do. Only INSERT lets some rows, and not others, take a column's default. */
+export function insertion(table: PostgresTable, columns: Column[], rows: Cell[][]): { text: string; data?: string } {
+  if (columns.length === 0) return { text: `INSERT INTO ${table.sql} SELECT FROM generate_series(1, ${rows.length})` };
+  const target = `${table.sql} (${nameList(columns)})`;
+  const needsDefault = columns.some(({ hasDefault }, at) => hasDefault && rows.some((row) => row[at] === undefined));
+  if (table.takesCopy && !needsDefault) return { text: `COPY ${target} FROM STDIN`, data: copyData(columns, rows) };
+  const given = columns.flatMap((_, at) => (rows.some((row) => row[at] !== undefined) ? [at] : []));
+  // With OVERRIDING, older servers take DEFAULT in an identity column for NULL, so such a column is left out.
+  if (given.length < columns.length) {
+    const pick = <T>(items: T[]): T[] => given.map((at) => items[at] as T);
+    return insertion(table, pick(columns), rows.map(pick));
+  }
+  return { text: `INSERT INTO ${target} OVERRIDING SYSTEM VALUE VALUES ${valueLists({ literal }, columns, rows)}` };
+}
