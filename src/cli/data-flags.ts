@@ -32,7 +32,10 @@ export function folderOf(command: Command): string {
 
 export async function sourcesOf(command: Command, paths: string[]): Promise<Source[]> {
   const { resolveSources } = await import('../config/sources.ts');
-  return resolveSources(`dbrig ${command.name()}`, paths, { directory: folderOf(command) });
+  return resolveSources(`dbrig ${command.name()}`, paths, {
+    directory: folderOf(command),
+    place: { file: 'the command line' },
+  });
 }
 
 export function formatTotals({ rows, tables }: Totals): string {

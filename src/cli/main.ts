@@ -6,14 +6,17 @@ import { Interruption } from '../base/interruption.ts';
 import { addClone } from './clone.ts';
 import { addDown } from './down.ts';
 import { addEnv } from './env.ts';
+import { addExport } from './export.ts';
+import { addLoad } from './load.ts';
 import { addLogs } from './logs.ts';
 import { addReset } from './reset.ts';
 import { addRun } from './run.ts';
 import { addSql } from './sql.ts';
 import { reportFailure } from './terminal.ts';
 import { addUp } from './up.ts';
+import { addVerify } from './verify.ts';
 
-const COMMANDS = [addRun, addUp, addDown, addEnv, addLogs, addSql, addReset, addClone];
+const COMMANDS = [addRun, addUp, addDown, addEnv, addLogs, addSql, addLoad, addVerify, addExport, addReset, addClone];
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof Interruption) return 128 + constants.signals[error.signal];

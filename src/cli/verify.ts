@@ -3,7 +3,7 @@ import { Failure } from '../base/errors.ts';
 import { count } from '../base/format.ts';
 import { formatTotals, readingOf, sourcesOf, withReadingFlags } from './data-flags.ts';
 import { onTarget, withTargetFlags } from './target.ts';
-import { print } from './terminal.ts';
+import { printText } from './terminal.ts';
 
 function run(paths: string[], _options: unknown, command: Command): Promise<void> {
   return onTarget(command, 'dataSets', async (dataSets, { database, task }) => {
@@ -11,8 +11,7 @@ function run(paths: string[], _options: unknown, command: Command): Promise<void
     const verdict = await dataSets.verify(database, sources, readingOf(command, database.spec), task);
     if (verdict.differences.length === 0) return task.reporter.info(`Verified ${formatTotals(verdict)}.`);
     const { formatDifferences } = await import('../datasets/differences.ts');
-    // The runner would take this mark, anywhere in a line, for the start of a command.
-    print(formatDifferences(verdict.differences).replaceAll('##[', '## ['));
+    printText(formatDifferences(verdict.differences));
     throw new Failure(`Found differences in ${verdict.differences.length} of ${count(verdict.tables, 'table')}.`);
   });
 }

@@ -39,7 +39,11 @@ export class BoundPart {
   constructor(part: Part, table: Table, reading: ReadingOptions, wanted: (column: Column) => boolean) {
     this.part = part;
     this.table = table;
-    this.#spelling = { localNumbers: part.localNumbers, decimalMark: reading.decimalMark, dateOrder: reading.dateOrder };
+    this.#spelling = {
+      localNumbers: part.localNumbers,
+      decimalMark: reading.decimalMark,
+      dateOrder: reading.dateOrder,
+    };
     const columnNamed = columnNames(table);
     for (const [from, { name, line }] of part.columns.entries()) {
       const column = columnNamed(name, { file: part.place.file, line });
@@ -112,7 +116,8 @@ export class BoundPart {
     if (spelling.fittingOrders) return false;
     let orders = DATE_ORDERS;
     for await (const texts of this.#textsOf(['date', 'timestamp'])) {
-      for (const fitting of texts.map(ordersFitting)) orders = orders.filter((order) => fitting?.includes(order) ?? true);
+      for (const fitting of texts.map(ordersFitting))
+        orders = orders.filter((order) => fitting?.includes(order) ?? true);
     }
     spelling.fittingOrders = orders;
     return true;

@@ -20,7 +20,7 @@ const WRITERS: Record<ExportOptions['format'], Writer> = {
   tsv: csvWriter('\t', 'tsv'),
 };
 
-function valueOf({ kind, isArray }: Column, text: string | null | undefined): Value {
+function fileValue({ kind, isArray }: Column, text: string | null | undefined): Value {
   if (text === null || text === undefined || isArray) return text ?? null;
   if (kind === 'binary') return Buffer.from(text.slice(2), 'hex');
   const isNumber = (kind === 'integer' || kind === 'decimal' || kind === 'flag') && JSON_NUMBER.test(text);
@@ -33,7 +33,8 @@ async function sheetOf(session: TableSession, table: Table, query: string | unde
     throw new Failure(`The query for ${labelOf(table)} fails: ${cause.message}`, { hint: cause.hint, cause });
   };
   const from = query === undefined ? `${table.from} q` : `(${query.replace(/[;\s]+$/, '')}\n) q`;
-  const names = query === undefined ? undefined : await session.describe(`SELECT * FROM ${from} LIMIT 0`).catch(explain);
+  const names =
+    query === undefined ? undefined : await session.describe(`SELECT * FROM ${from} LIMIT 0`).catch(explain);
   const columnNamed = columnNames(table);
   const columns = (names?.map((name) => columnNamed(name)) ?? table.columns).filter((column) => !column.isGenerated);
   const key = table.keys.find((candidate) => candidate.every((column) => columns.includes(column)));
@@ -45,7 +46,7 @@ async function sheetOf(session: TableSession, table: Table, query: string | unde
     async *rows() {
       try {
         for await (const rows of session.stream(`SELECT ${list} FROM ${from} ${order}`)) {
-          yield rows.map((row) => columns.map((column, at) => valueOf(column, row[at])));
+          yield rows.map((row) => columns.map((column, at) => fileValue(column, row[at])));
         }
       } catch (error) {
         explain(error);

@@ -66,7 +66,9 @@ class Load {
     const names = tableNames(await this.#catalogue());
     const quiet = { ...this.#task, reporter: { ...this.#task.reporter, warn() {} } };
     const dataSets = files.filter((file) => !isSqlFile(file));
-    const found = (await readParts(dataSets, names, this.#options.reading, quiet)).map(({ table }) => names.find(table));
+    const found = (await readParts(dataSets, names, this.#options.reading, quiet)).map(({ table }) =>
+      names.find(table),
+    );
     await this.#empty([...new Set(found.filter((tables) => tables.length === 1).flat())]);
   }
 

@@ -78,7 +78,8 @@ export class OrphanCheck {
       loaded.filter(({ table }) => table.family === family),
     );
     const [place, values = []] = (await locate(key, keys, own)) ?? [undefined, keys[0]];
-    const show = (columns: Column[]): string => columns.map(({ name }, at) => `${name}=${values[at] ?? 'NULL'}`).join(', ');
+    const show = (columns: Column[]): string =>
+      columns.map(({ name }, at) => `${name}=${values[at] ?? 'NULL'}`).join(', ');
     const [child, parent] = [labelOf(key.child), labelOf(key.parent)];
     const others = `${count(keys.length - 1, 'other key')}${keys.length < MOST_KEYS ? '' : ' or more'}`;
     const message = [

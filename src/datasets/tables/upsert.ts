@@ -14,7 +14,8 @@ export function upserter(session: TableSession, table: Table, columns: Column[])
     const equation = (column: Column): string => `${column.sql} = ${sqlValue(session, column, cellOf(column))}`;
     const key = table.keys.find((candidate) => candidate.every((column) => typeof cellOf(column) === 'string'));
     if (!key && table.keys[0]?.some((column) => column.hasDefault)) return undefined;
-    if (!key) throw new Refusal(table.keys.length > 0 ? 'it gives no key.' : 'the table has no key.', { hint: KEY_HINT });
+    if (!key)
+      throw new Refusal(table.keys.length > 0 ? 'it gives no key.' : 'the table has no key.', { hint: KEY_HINT });
     const where = key.map(equation).join(' AND ');
     const changes = columns.filter((column, at) => row[at] !== undefined && !key.includes(column)).map(equation);
     const sql =

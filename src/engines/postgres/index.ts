@@ -46,6 +46,7 @@ export const postgres: Engine = {
   scripts: async () => (await import('./scripts.ts')).scripts,
   fixtures: async () => (await import('./fixtures.ts')).fixtures,
   queries: async () => (await import('./query.ts')).queries,
+  dataSets: async () => (await import('./fixtures.ts')).dataSets,
   baseline: async () => (await import('./reset/index.ts')).baseline,
   copies: async () => (await import('./reset/index.ts')).copies,
 };

@@ -89,8 +89,11 @@ async function readTables(query: Query, schema: Schema): Promise<MysqlTable[]> {
     'statistics',
     "AND non_unique = 0 ORDER BY index_name <> 'PRIMARY', index_name, seq_in_index",
   );
-  const checks = schema.isMariadb ? await read('check_clause', 'check_constraints', '', 'constraint_schema') : undefined;
-  return Array.from(tables, ([table, [[type, engine] = []]]) => {
+  const checks = schema.isMariadb
+    ? await read('check_clause', 'check_constraints', '', 'constraint_schema')
+    : undefined;
+  return Array.from(tables, ([table, [facts]]) => {
+    const [type, engine] = facts ?? [];
     const sql = `${quoteName(schema.name)}.${quoteName(table)}`;
     const rows = columnRows.get(table) ?? [];
     const columns = rows.map((row) => toColumn(row, checks?.get(table)?.flat() ?? []));
@@ -140,7 +143,11 @@ async function readForeignKeys(query: Query, schema: string, tables: Table[]): P
 }
 
 /** `isCopy` names the databases that only repeat the user's. */
-export async function readCatalogue(query: Query, own: string[], isCopy: (name: string) => boolean): Promise<Catalogue> {
+export async function readCatalogue(
+  query: Query,
+  own: string[],
+  isCopy: (name: string) => boolean,
+): Promise<Catalogue> {
   const schemas = (await query(SCHEMAS))
     .map(([name, current, mariadb]) => ({ name: name ?? '', isCurrent: current === '1', isMariadb: mariadb === '1' }))
     .filter(({ name }) => own.includes(name) || !isCopy(name));

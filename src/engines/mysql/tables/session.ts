@@ -88,7 +88,8 @@ function tableSession(client: Client, { spec, user }: Database): TableSession {
     async update(_table, statements) {
       const [answers] = await run(`${statements.join(';')}; DO 0`);
       // The first number of the server's remark is that of the rows matched, whether or not they changed.
-      const found = (answer: Answer): boolean => (Array.isArray(answer) ? answer.length > 0 : /^\D*[1-9]/.test(answer.info));
+      const found = (answer: Answer): boolean =>
+        Array.isArray(answer) ? answer.length > 0 : /^\D*[1-9]/.test(answer.info);
       return (answers as unknown as Answer[]).slice(0, -1).map(found);
     },
 

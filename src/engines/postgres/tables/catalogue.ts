@@ -45,7 +45,7 @@ const TABLES = `
     pg_has_role($1, relowner, 'USAGE') AND NOT relforcerowsecurity AS open,
     (SELECT s.oid::regclass::text FROM pg_class s
       WHERE s.relnamespace = c.relnamespace AND s.relname = (c.relname || '_seq')::name AND s.relkind = 'S') AS namesake,
-    (SELECT json_agg(${namesOf('indrelid', "(indkey::int2[])[:array_length(indclass::oid[], 1) - 1]")}
+    (SELECT json_agg(${namesOf('indrelid', '(indkey::int2[])[:array_length(indclass::oid[], 1) - 1]')}
         ORDER BY NOT indisprimary, indexrelid)
       FROM pg_index WHERE indrelid = c.oid AND indisunique AND indpred IS NULL AND indexprs IS NULL) AS keys
   FROM pg_class c JOIN families ON id = c.oid JOIN pg_namespace n ON n.oid = relnamespace
@@ -140,7 +140,9 @@ export async function readCatalogue(client: Client, username: string): Promise<C
     if (!child || !parent) return [];
     const columns = { columns: columnsNamed(child, row.columns), parentColumns: columnsNamed(parent, row.referenced) };
     const onDelete = row.rule === 'c' ? 'cascade' : row.rule === 'n' ? 'set null' : 'other';
-    return [{ name: row.name, child, parent, ...columns, onDelete, matchesFully: row.full, isValidated: row.validated }];
+    return [
+      { name: row.name, child, parent, ...columns, onDelete, matchesFully: row.full, isValidated: row.validated },
+    ];
   });
   return { tables: [...tables.values()], foreignKeys };
 }

@@ -141,7 +141,9 @@ function tableSession(client: Client, username: string): TableSession & { prepar
       await work();
       // A table cannot be altered while it has deferred checks to run.
       await run('SET CONSTRAINTS ALL IMMEDIATE; SET CONSTRAINTS ALL DEFERRED').catch((cause) => {
-        throw cause instanceof Refusal ? new Failure(`A deferred constraint fails: ${cause.message}`, { cause }) : cause;
+        throw cause instanceof Refusal
+          ? new Failure(`A deferred constraint fails: ${cause.message}`, { cause })
+          : cause;
       });
       await alter(switches.map(([table, , on]) => `${table} ${on}`));
     },
