@@ -55,16 +55,26 @@ plan() {
 plan "${@:-all}"
 if $needs_engine; then "$SCRIPTS/engine.sh"; fi
 
+run_job() {
+  local words
+  read -ra words <<<"$1"
+  "$SCRIPTS/${words[0]}" "${words[@]:1}"
+}
+
 # All at once, so that downloads overlap with unpacking; locks order the jobs that share a parent image.
 pids=()
 for job in "${jobs[@]}"; do
-  read -ra words <<<"$job"
-  "$SCRIPTS/${words[0]}" "${words[@]:1}" &
+  run_job "$job" &
   pids+=($!)
 done
 
 failed=()
 for index in "${!pids[@]}"; do
-  wait "${pids[index]}" || failed+=("'${jobs[index]}'")
+  wait "${pids[index]}" || failed+=("${jobs[index]}")
 done
-((${#failed[@]} == 0)) || die "failed: ${failed[*]}"
+
+# One broken download among hundreds should not fail a whole CI run.
+for job in "${failed[@]}"; do
+  say "trying '$job' once more"
+  run_job "$job" || die "failed: $job"
+done
