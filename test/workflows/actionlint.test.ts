@@ -6,10 +6,13 @@ import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { ROOT, suite } from '../support/needs.ts';
 import { project } from '../support/project.ts';
+import { manifest } from '../support/runner.ts';
 
 const REUSABLE = '.github/workflows/test-with-databases.yml';
 // The other linters would run only where they happen to be installed.
 const OPTIONS = ['-no-color', '-shellcheck=', '-pyflakes='];
+// action.yml cannot declare the outputs that start with a database's name.
+const NAMED_OUTPUT = `property "\\w+-(${Object.keys(manifest.outputs).join('|')})" is not defined`;
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const find = (...patterns) => globSync(patterns, { cwd: ROOT, dot: true, ignore: ['**/node_modules', '**/target'] });
 const isWorkflowText = (text) => /^[\s-]*(uses|run|runs-on):/m.test(text);
@@ -31,7 +34,10 @@ function snippetsOf(path: string) {
 }
 
 function actionlint(cwd: string, file: string) {
-  const { status, stdout, stderr } = spawnSync('actionlint', [...OPTIONS, file], { cwd, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync('actionlint', [...OPTIONS, '-ignore', NAMED_OUTPUT, file], {
+    cwd,
+    encoding: 'utf8',
+  });
   return { status, output: stdout + stderr };
 }
 
