@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Failure } from '../base/errors.ts';
+import { displayPath, Failure, messageOf } from '../base/errors.ts';
 import type { Task } from '../base/task.ts';
 import { connectionOf } from './connections.ts';
 import type { Member } from './record.ts';
@@ -26,7 +26,11 @@ export async function runMigrateCommand(command: string, member: Member, presets
   const outputs = [child.stdout, child.stderr];
   const drained = outputs.map((input) => once(createInterface({ input }).on('line', task.reporter.info), 'close'));
   try {
-    const [status, signal] = await once(child, 'exit', { signal: task.signal });
+    const [status, signal] = await once(child, 'exit', { signal: task.signal }).catch((cause) => {
+      task.signal.throwIfAborted();
+      const where = displayPath(member.spec.directory);
+      throw new Failure(`The migrate-command cannot start in ${where}: ${messageOf(cause)}.`, { cause });
+    });
     await Promise.race([Promise.all(drained), sleep(DRAIN_MS, undefined, { ref: false })]);
     if (status === 0) return;
     const ending = signal ? `was ended by ${signal}` : `failed with exit code ${status}`;
