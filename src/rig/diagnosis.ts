@@ -6,16 +6,26 @@ import type { Member } from './record.ts';
 import { redact } from './redact.ts';
 
 const TAIL_LINES = 25;
-const FULL = /no space left on device|disk is full|disk full|table .* is full|(errno|error|errcode):? "?28\b/i;
+const RECENT_BYTES = 100_000;
+const FULL = /no space left on device|disk is full|disk full|free disk space|table .* is full|(errno|error|errcode):? "?28\b/i;
+// Older engines report a lack of memory only once the whole container has ended, and no runtime does for a process.
+const PROCESS_KILLED = /process \(PID \d+\) was terminated by signal 9/;
 const LOST = /terminat|closed|ECONNRESET|EPIPE|connection (was )?(lost|cut)/i;
 // A dying server drops its connections before its runtime knows that it has ended.
 const DYING_MS = 300;
 
-function verdictOn({ running, exitCode, outOfMemory }: Condition): string | undefined {
+/** What is wrong with a server, if anything. */
+export function verdictOn({ running, exitCode, outOfMemory }: Condition, log: string): string | undefined {
   if (outOfMemory) return 'The server ran out of memory.';
-  if (running) return undefined;
+  if (running) return PROCESS_KILLED.test(log) ? 'A server process was killed, perhaps for lack of memory.' : undefined;
   if (exitCode === 137) return 'The server was killed (exit code 137), perhaps for lack of memory.';
   return exitCode ? `The server exited with code ${exitCode}.` : 'The server exited.';
+}
+
+/** What to try, if this text shows that a member's data has no more room. */
+export function adviceOnSpace({ spec }: Member, text: string): string | undefined {
+  if (spec.storage !== 'memory' || !FULL.test(text)) return undefined;
+  return 'The data directory in memory is full. Set "storage: disk", or raise "storage-limit".';
 }
 
 /** Adds what the server's state and log say to an error that arose while it was started or seeded. */
@@ -27,15 +37,13 @@ export async function diagnose(error: unknown, member: Member, runtime: Runtime)
   );
   const tail = redact(log, [member]).trimEnd().split('\n').slice(-TAIL_LINES).join('\n');
   // A container that was never started has not exited.
-  const verdict = condition && (member.address || tail) ? verdictOn(condition) : undefined;
-  const full = member.spec.storage === 'memory' && FULL.test(`${messageOf(error)}\n${tail}`);
+  const verdict = condition && (member.address || tail) ? verdictOn(condition, log) : undefined;
+  const full = adviceOnSpace(member, `${messageOf(error)}\n${log.slice(-RECENT_BYTES)}`);
   if (!verdict && !full && !lost && !(error instanceof Overdue)) return error;
 
   const known = error instanceof Failure ? error : undefined;
   const headline = verdict && !known?.place ? verdict : [messageOf(error), verdict].filter(Boolean).join('\n');
-  const hint = full
-    ? 'The data directory in memory is full. Set "storage: disk", or raise "storage-limit".'
-    : known?.hint;
-  const message = `${member.spec.name}: ${headline}${tail && `\nThe end of its log:\n${tail.replace(/^/gm, '  ')}`}`;
+  const hint = full ?? known?.hint;
+  const message = `${known?.place ? '' : `${member.spec.name}: `}${headline}${tail && `\nThe end of its log:\n${tail.replace(/^/gm, '  ')}`}`;
   return new Failure(message, { place: known?.place, hint, cause: error });
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describeError } from '../base/errors.ts';
 import type { Reporter } from '../base/task.ts';
 import { runtimeNamed } from '../runtimes/index.ts';
+import { adviceOnSpace, verdictOn } from './diagnosis.ts';
 import { type Member, memberFile, type Rig } from './record.ts';
 import { redact } from './redact.ts';
 
@@ -19,7 +20,7 @@ export async function serverLog(rig: Rig, member: Member): Promise<string | unde
   return existsSync(kept) ? readFileSync(kept, 'utf8') : undefined;
 }
 
-async function keepMember(rig: Rig, member: Member): Promise<void> {
+async function keepMember(rig: Rig, member: Member, reporter: Reporter): Promise<void> {
   const write = (suffix: string, text: string): void =>
     writeFileSync(join(logsDirectory(rig.directory), `${member.spec.name}${suffix}`), text);
   const setup = memberFile(rig.directory, member, 'setup');
@@ -28,6 +29,10 @@ async function keepMember(rig: Rig, member: Member): Promise<void> {
   const [log, condition] = await Promise.all([serverLog(rig, member), runtime.condition(member.id)]);
   if (log !== undefined) write('.log', log);
   if (condition) write('.state.json', `${JSON.stringify({ image: member.spec.image, ...condition }, null, 2)}\n`);
+  // Tests that fail for one of these reasons say only that a connection was lost.
+  const findings = [condition && verdictOn(condition, log ?? ''), adviceOnSpace(member, log ?? '')].filter(Boolean);
+  if (rig.ready && findings.length > 0)
+    reporter.warn(`${member.spec.name} had trouble after its start. ${findings.join(' ')}`);
 }
 
 /** Writes each database's logs, and returns every file. Those of a server that is gone by now stay as they are. */
@@ -36,7 +41,7 @@ export async function keepLogs(rig: Rig, reporter: Reporter): Promise<string[]> 
   mkdirSync(directory, { recursive: true, mode: 0o700 });
   await Promise.all(
     rig.members.map((member) =>
-      keepMember(rig, member).catch((error) =>
+      keepMember(rig, member, reporter).catch((error) =>
         reporter.warn(`Could not keep the log of ${member.spec.name}: ${describeError(error)}`),
       ),
     ),

@@ -1,16 +1,25 @@
+import type { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import type Docker from 'dockerode';
 import type { Condition, Tenant } from '../runtime.ts';
 import { engineFailure, statusOf } from './client.ts';
+import { get } from './messages.ts';
 
 export const SERVER_LABEL = 'dbrig.server';
 export const OWNER_LABEL = 'dbrig.owner';
 export const NEIGHBOUR_LABEL = 'dbrig.neighbour';
 
 const FRAME_HEADER = 8;
+// Clean-up has no signal of its own, and must end even if the engine hangs.
+const PATIENCE_MS = 60_000;
 
 /** An image that was committed from a server passes its labels on to containers that are not dbrig's. */
 function isServer({ Names }: Docker.ContainerInfo, id: string): boolean {
   return Names.some((name) => name.endsWith(`-${id}`));
+}
+
+function labelled(docker: Docker, ...label: string[]): Promise<Docker.ContainerInfo[]> {
+  return docker.listContainers({ all: true, filters: { label }, abortSignal: AbortSignal.timeout(PATIENCE_MS) });
 }
 
 /** Acts on the container of a server. The result is absent if there is none, or no longer. */
@@ -21,8 +30,7 @@ export async function withContainer<T>(
   use: (container: Docker.Container) => Promise<T>,
 ): Promise<T | undefined> {
   try {
-    const labelled = await docker.listContainers({ all: true, filters: { label: [`${SERVER_LABEL}=${id}`] } });
-    const found = labelled.find((info) => isServer(info, id));
+    const found = (await labelled(docker, `${SERVER_LABEL}=${id}`)).find((info) => isServer(info, id));
     return found && (await use(docker.getContainer(found.Id)));
   } catch (error) {
     if (statusOf(error) === 404) return undefined;
@@ -43,7 +51,7 @@ async function hasStopped(container: Docker.Container): Promise<boolean> {
 }
 
 export async function tenantsOf(docker: Docker): Promise<Tenant[]> {
-  const found = await docker.listContainers({ all: true, filters: { label: [SERVER_LABEL, OWNER_LABEL] } });
+  const found = await labelled(docker, SERVER_LABEL, OWNER_LABEL);
   const own = found.filter((info) => isServer(info, info.Labels[SERVER_LABEL] ?? ''));
   return Promise.all(
     own.map(async ({ Labels, State }) => {
@@ -56,6 +64,16 @@ export async function tenantsOf(docker: Docker): Promise<Tenant[]> {
       };
     }),
   );
+}
+
+/** The answer is read as a stream, since dockerode's own `wait` never settles if the engine goes away. */
+export async function untilExit(docker: Docker, { id }: Docker.Container, abortSignal: AbortSignal): Promise<void> {
+  try {
+    const answer = await get<Readable>(docker, `/containers/${id}/wait`, { method: 'POST', isStream: true, abortSignal });
+    await finished(answer.resume());
+  } catch (error) {
+    throw engineFailure('watch the container', error);
+  }
 }
 
 /** Both output streams, in the order they were written. */
@@ -76,6 +94,6 @@ export async function removeContainer(container: Docker.Container): Promise<void
   } catch (error) {
     if (statusOf(error) !== 409) throw error;
     // Another process is removing it.
-    await container.wait({ condition: 'removed', abortSignal: AbortSignal.timeout(30_000) });
+    await container.wait({ condition: 'removed', abortSignal: AbortSignal.timeout(PATIENCE_MS) });
   }
 }

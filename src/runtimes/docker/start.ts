@@ -8,7 +8,7 @@ import { type Launch, PortTaken, type Server } from '../runtime.ts';
 import { archiveOf, joined, putArchive } from './archive.ts';
 import { captureOf } from './capture.ts';
 import { engineFailure } from './client.ts';
-import { logOf } from './containers.ts';
+import { logOf, untilExit } from './containers.ts';
 import type { Placement } from './network.ts';
 import { containerOptions, type Image } from './options.ts';
 import { arrivalFile } from './supervisor.ts';
@@ -56,11 +56,7 @@ async function run(docker: Docker, image: Image, placement: Placement, launch: L
     port: ports[plan.ports[0] ?? 0] ?? 0,
     containerId: container.id,
     access: { ports, log: () => logOf(container) },
-    async exited(abortSignal): Promise<void> {
-      await container
-        .wait({ abortSignal })
-        .catch((cause) => Promise.reject(engineFailure('watch the container', cause)));
-    },
+    exited: (until) => untilExit(docker, container, until),
     capture: captureOf(container, plan.dataDirectory ?? '/'),
   };
 }
