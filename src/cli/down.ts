@@ -4,7 +4,7 @@ import { interruption } from '../base/interruption.ts';
 import { removeIfEmpty } from '../rig/directories.ts';
 import { down } from '../rig/down.ts';
 import { exclusively } from '../rig/lock.ts';
-import { logsDirectory } from '../rig/logs.ts';
+import { keepLogs, logsDirectory } from '../rig/logs.ts';
 import { readRig } from '../rig/record.ts';
 import { findRig, withFolderFlag } from './target.ts';
 import { terminal } from './terminal.ts';
@@ -15,8 +15,10 @@ async function run(_options: unknown, command: Command): Promise<void> {
   await exclusively(directory, { reporter: terminal, signal: interruption() }, async () => {
     // An `up` that had the lock may have replaced the servers.
     const rig = readRig(directory);
+    // The post step, or `run`, may still want the logs, and removes them.
+    if (rig && rig.lifetime !== 'open') await keepLogs(rig, terminal);
+    else rmSync(logsDirectory(directory), { recursive: true, force: true });
     if (rig) await down(rig, terminal);
-    rmSync(logsDirectory(directory), { recursive: true, force: true });
   });
   removeIfEmpty(directory);
 }

@@ -7,7 +7,8 @@ import { redact } from './redact.ts';
 
 const TAIL_LINES = 25;
 const RECENT_BYTES = 100_000;
-const FULL = /no space left on device|disk is full|disk full|free disk space|table .* is full|(errno|error|errcode):? "?28\b/i;
+const FULL =
+  /no space left on device|disk is full|disk full|free disk space|table .* is full|(errno|error|errcode):? "?28\b/i;
 // Older engines report a lack of memory only once the whole container has ended, and no runtime does for a process.
 const PROCESS_KILLED = /process \(PID \d+\) was terminated by signal 9/;
 const LOST = /terminat|closed|ECONNRESET|EPIPE|connection (was )?(lost|cut)/i;

@@ -31,7 +31,7 @@ export async function untilReady(
     tick(() => `Waiting for the server (${formatDuration(elapsed)}).`);
     await sleep(pauseAfter(elapsed));
   }
-  throw new Failure(`The server does not accept a login. Its last answer: ${messageOf(last)}`, {
+  throw new Failure(`The server is not ready. Its last answer: ${messageOf(last)}`, {
     cause: signal.reason,
   });
 }

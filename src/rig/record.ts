@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { codeOf, Failure } from '../base/errors.ts';
 import type { RuntimeName } from '../base/settings.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
+import type { Lifetime } from './host.ts';
 
 const FORMAT = 1;
 
@@ -39,6 +40,7 @@ export interface Member {
 export interface Rig {
   /** The state directory that holds this record. */
   directory: string;
+  lifetime: Lifetime;
   /** Whether every database is seeded and ready. */
   ready: boolean;
   presets: string[];

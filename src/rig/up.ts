@@ -93,7 +93,13 @@ export async function up(config: Config, host: Host): Promise<Rig> {
     rmSync(logsDirectory(directory), { recursive: true, force: true });
   }
 
-  const rig: Rig = { directory, ready: false, presets, members: jobs.map(({ member }) => member) };
+  const rig: Rig = {
+    directory,
+    lifetime: host.lifetime,
+    ready: false,
+    presets,
+    members: jobs.map(({ member }) => member),
+  };
   maskPasswords(rig, host);
   writeRig(rig);
   const swept = removeLeftovers(runtime, journal);

@@ -69,7 +69,11 @@ export async function tenantsOf(docker: Docker): Promise<Tenant[]> {
 /** The answer is read as a stream, since dockerode's own `wait` never settles if the engine goes away. */
 export async function untilExit(docker: Docker, { id }: Docker.Container, abortSignal: AbortSignal): Promise<void> {
   try {
-    const answer = await get<Readable>(docker, `/containers/${id}/wait`, { method: 'POST', isStream: true, abortSignal });
+    const answer = await get<Readable>(docker, `/containers/${id}/wait`, {
+      method: 'POST',
+      isStream: true,
+      abortSignal,
+    });
     await finished(answer.resume());
   } catch (error) {
     throw engineFailure('watch the container', error);

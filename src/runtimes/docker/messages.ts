@@ -34,14 +34,14 @@ export function wordsOf(error: unknown): string {
   return messageOf(error).replace(/^\(HTTP code \d+\) [^-]*- /, '');
 }
 
-/** A GET for the endpoints where dockerode takes no abort signal. */
+/** A request, a GET unless `options` say otherwise, for the endpoints where dockerode takes no abort signal. */
 export function get<T>(
   docker: Docker,
   path: string,
   options: Partial<Parameters<Docker['modem']['dial']>[0]>,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
-    const request = { ...options, path, method: 'GET', statusCodes: { 200: true } };
+    const request = { method: 'GET', ...options, path, statusCodes: { 200: true } };
     docker.modem.dial(request, (error, result) => (error ? reject(error) : resolve(result as T)));
   });
 }
