@@ -1,14 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Db, type Document, MongoServerError } from 'mongodb';
 import type { Database, Login } from '../../base/database.ts';
-import { codeOf } from '../../base/errors.ts';
 import type { Administration } from '../capabilities.ts';
 import { withDatabase } from './connect.ts';
 import { MEMBER_ACCOUNT, memberKey, PORT, REPLICA_SET } from './launch.ts';
 
 const PROBE_PATIENCE_MS = 1000;
 const POLL_MS = 20;
-const AUTHENTICATION_FAILED = '18';
 /** Commands whose effect a restart loses. */
 const VOLATILE = ['setParameter', 'profile', 'configureFailPoint'];
 
@@ -47,31 +45,25 @@ function accountsOf({ spec, user, admin }: Database): Map<string, unknown[]> {
   ]);
 }
 
-async function answer(db: Db): Promise<void> {
-  if (!(await isPrimary(db))) throw new Error('The server is not yet the primary.');
-  await db.command({ listCollections: 1, nameOnly: true });
+function answer(login: Login, signal: AbortSignal): Promise<unknown> {
+  return withDatabase(login, signal, (db) => db.command({ listCollections: 1, nameOnly: true }));
 }
 
 /** Restored data has an earlier run's password, which only a running primary can change. */
-function renew(database: Database, signal: AbortSignal): Promise<void> {
-  return withDatabase(memberLogin(database), signal, async (db) => {
-    await becomePrimary(db, signal);
-    for (const updateUser of accountsOf(database).keys())
-      await withPassword(db, { updateUser }, database.user.password);
+async function admit(db: Db, login: Login, database: Database, signal: AbortSignal): Promise<void> {
+  await becomePrimary(db, signal);
+  await answer(login, signal).catch(async () => {
+    for (const updateUser of accountsOf(database).keys()) await withPassword(db, { updateUser }, login.password);
+    await answer(login, signal);
   });
 }
 
 export const administration: Administration = {
   async probe(login, signal, database) {
     // A new server cannot be the primary until `setUp` has run.
-    const check = login.username === MEMBER_ACCOUNT ? isPrimary : answer;
-    try {
-      await withDatabase<unknown>(login, signal, check, PROBE_PATIENCE_MS);
-    } catch (error) {
-      if (codeOf(error) !== AUTHENTICATION_FAILED || login.username === MEMBER_ACCOUNT) throw error;
-      await renew(database, signal);
-      await withDatabase(login, signal, answer);
-    }
+    const check = (db: Db): Promise<unknown> =>
+      login.username === MEMBER_ACCOUNT ? isPrimary(db) : admit(db, login, database, signal);
+    await withDatabase(memberLogin(database), signal, check, PROBE_PATIENCE_MS);
   },
 
   firstLogin: memberLogin,
