@@ -56,5 +56,8 @@ export function findHeader(
       if (score > (best?.score ?? 0)) best = { score, text, delimiter, names, line: index + 1 };
     }
   }
-  return best && { dialect: dialectOf(file, best.text, best.delimiter), line: best.line, names: best.names };
+  const crlf = /^[^\n]*\r\n/.test(head);
+  return (
+    best && { dialect: { ...dialectOf(file, best.text, best.delimiter), crlf }, line: best.line, names: best.names }
+  );
 }

@@ -9,6 +9,8 @@ export interface CsvDialect {
   nullWord?: boolean;
   /** DbUnit writes `\"` and `\\` inside quotes. */
   backslashes?: boolean;
+  /** The file's lines end in CRLF, so those inside a value stand for plain line breaks too. */
+  crlf?: boolean;
 }
 
 export interface CsvRecord {
@@ -78,8 +80,8 @@ export class CsvParser {
       if (text.charCodeAt(at) === QUOTE) {
         const value = this.#quoted(at + 1);
         if (value === undefined) return false;
-        values.push(value);
-        blank &&= value === '';
+        values.push(this.#dialect.crlf ? value.replaceAll('\r\n', '\n') : value);
+        blank = false;
         at = this.#at;
         code = text.charCodeAt(at);
       } else {
@@ -97,8 +99,7 @@ export class CsvParser {
     } while (code === delimiter);
     if (code === CR && at === length) return false;
     this.#at = code === CR && text.charCodeAt(at) === LF ? at + 1 : at;
-    // A lone "" is how every writer spells a row whose only value is empty.
-    if (!blank || (values.length === 1 && values[0] === '')) records.push({ line: this.#line, values });
+    if (!blank) records.push({ line: this.#line, values });
     this.#line += this.#innerLines + 1;
     return true;
   }

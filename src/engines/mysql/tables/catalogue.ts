@@ -12,7 +12,9 @@ import { quoteName } from '../connect.ts';
 import { quoteText } from './values.ts';
 
 export interface MysqlTable extends Table {
-  /** MariaDB's. AUTO_INCREMENT moves on by itself. */
+  /** The column with AUTO_INCREMENT, which moves on by itself. */
+  counter: Column | undefined;
+  /** MariaDB's. */
   sequences: { column: Column; sql: string }[];
 }
 
@@ -104,6 +106,7 @@ async function readTables(query: Query, schema: Schema): Promise<MysqlTable[]> {
       holdsData: schema.isOwn && type !== 'VIEW' && !isHistoryTable(table),
       rollsBack: type === 'VIEW' || engine === 'InnoDB',
       keys: keyNames.filter((names) => names.every(Boolean)).map((names) => columnsNamed({ columns }, names)),
+      counter: columns.find((_, at) => /auto_increment/i.test(rows[at]?.[4] ?? '')),
       sequences: columns.flatMap((column, at) => {
         const sequence = /^=nextval\((.*)\)$/.exec(rows[at]?.[3] ?? '')?.[1];
         return sequence && column.kind === 'integer' ? [{ column, sql: sequence }] : [];

@@ -82,6 +82,10 @@ function tableSession(client: Client, { spec, user }: Database): TableSession {
     },
 
     async insert(table, columns, rows) {
+      // Where an id may be 0, DEFAULT gives that, and only NULL draws a number.
+      for (const [at, column] of columns.entries()) {
+        if (column === (table as MysqlTable).counter) for (const row of rows) row[at] ??= null;
+      }
       await run(`INSERT INTO ${table.sql} (${nameList(columns)}) VALUES ${valueLists({ literal }, columns, rows)}`);
     },
 
