@@ -27,6 +27,14 @@ databases:
   'more/users.yml': '- {_id: 2, email: zoë@example.org}',
 };
 
+const EXPORTED = `users:
+  - _id: 1
+    email: "ada@example.org"
+  - _id: 2
+    email: "zoë@example.org"
+  - _id: 5
+`;
+
 async function connected(url, options = {}) {
   const client = new MongoClient(url, options);
   onTestFinished(() => client.close());
@@ -79,11 +87,13 @@ suite('MongoDB through the CLI', ['image:mongodb'], () => {
       if (password) await ok('down');
     }
 
-    const ids = () => ok('sql', '--no-header', '{"find": "users", "projection": {"_id": 1}}');
+    await ok('load', '--mode', 'insert', 'more');
+    expect(await ok('export')).toBe(EXPORTED);
+    expect(await run('verify', 'seed', 'more')).toMatchObject({ status: 1, stdout: expect.stringMatching(/_id.*5/) });
     await ok('reset');
-    expect(await ids()).toBe('1\n');
+    await ok('verify', 'seed');
     const copy = await connected((await ok('clone', 'mine')).trim());
     expect(await copy.db().collection('users').distinct('_id')).toEqual([1]);
-    expect(await run('sql', '{"drop": "notes", "$db": "other"}')).toMatchObject({ status: 1 });
+    expect(await ok('sql', '{"find": "users"}')).toBe('_id\temail\n1\tada@example.org\n');
   });
 });

@@ -1,46 +1,18 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
 import type { Db } from 'mongodb';
 import { Failure, UsageError } from '../../base/errors.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import type { ExportOptions, Selection, Totals } from '../../datasets/data-sets.ts';
-import { fileNameOf } from '../../datasets/part.ts';
+import { writeFiles } from '../../datasets/destination.ts';
+import type { Sheet } from '../../datasets/formats/sheet.ts';
 import { isHistoryTable } from '../../migrations/history-tables.ts';
 import { exactly, listCollections } from './collections.ts';
 import { explained } from './commands.ts';
 import { exactText } from './documents.ts';
 import { documentsIn, type Fields, wrapperKey } from './extended-json.ts';
 import { parseArgument } from './query.ts';
+import { FORMATS, type Format, writerOf } from './write.ts';
 
-/** A collection's name, and the text of each of its documents. */
-type Written = [name: string, documents: string[]];
-
-interface Format {
-  ending: string;
-  document(fields: Fields): string;
-  list(documents: string[], indent: string): string;
-  mapping(collections: Written[]): string;
-}
-
-const json: Format = {
-  ending: 'json',
-  document: exactText,
-  list: (documents, indent) =>
-    documents.length === 0 ? '[]' : `[\n${documents.map((text) => `${indent}  ${text}`).join(',\n')}\n${indent}]`,
-  mapping: (collections) =>
-    `{\n${collections.map(([name, documents]) => `  ${exactText(name)}: ${json.list(documents, '  ')}`).join(',\n')}\n}`,
-};
-
-const yamlKey = (name: string): string => (/^[A-Za-z_]\w*$/.test(name) ? name : exactText(name));
-
-const yaml: Format = {
-  ending: 'yml',
-  document: (fields) => Array.from(fields, ([name, value]) => `${yamlKey(name)}: ${exactText(value)}`).join('\n'),
-  list: (documents, indent) =>
-    documents.map((text) => `${indent}- ${text.replaceAll('\n', `\n${indent}  `)}`).join('\n') || `${indent}[]`,
-  mapping: (collections) =>
-    collections.map(([name, documents]) => `${yamlKey(name)}:\n${yaml.list(documents, '  ')}`).join('\n') || '{}',
-};
+const DOCUMENTS_AT_ONCE = 1000;
 
 /** What Extended JSON would read back as something else. */
 function unwritable(value: unknown): string | undefined {
@@ -58,24 +30,6 @@ function filterOf({ query }: Selection): Fields {
   return filter.fields;
 }
 
-async function documentsOf(db: Db, selection: Selection, format: Format): Promise<string[]> {
-  const command = { find: selection.table, filter: filterOf(selection), sort: { _id: 1 } };
-  const documents: string[] = [];
-  try {
-    for await (const fields of exactly(db.runCursorCommand(command, { raw: true }))) {
-      const problem = unwritable(fields);
-      if (problem) {
-        const document = `The document ${exactText(fields.get('_id') ?? null)} of ${selection.table}`;
-        throw new Failure(`${document} has ${problem}, so it would not load back.`);
-      }
-      documents.push(format.document(fields));
-    }
-  } catch (error) {
-    throw explained(error, command, undefined);
-  }
-  return documents;
-}
-
 async function selected(db: Db, selections: Selection[]): Promise<Selection[]> {
   const existing = await listCollections(db);
   const unknown = selections.find(({ table }) => !existing.has(table))?.table;
@@ -87,29 +41,38 @@ async function selected(db: Db, selections: Selection[]): Promise<Selection[]> {
   return own.map(({ name }) => ({ table: name }));
 }
 
-async function save(file: string, text: string): Promise<void> {
-  await mkdir(dirname(file), { recursive: true });
-  await writeFile(file, `${text}\n`);
+/** Each row of the sheet is the text of one document that any of the filters selects. */
+function sheetOf(db: Db, table: string, filters: Fields[], format: Format, totals: Totals): Sheet {
+  const command = { find: table, filter: filters.length === 1 ? filters[0] : { $or: filters }, sort: { _id: 1 } };
+  async function* rows(): AsyncIterable<string[][]> {
+    const batch: string[][] = [];
+    try {
+      for await (const fields of exactly(db.runCursorCommand(command, { raw: true }))) {
+        const problem = unwritable(fields);
+        if (problem) {
+          const document = `The document ${exactText(fields.get('_id') ?? null)} of ${table}`;
+          throw new Failure(`${document} has ${problem}, so it would not load back.`);
+        }
+        totals.rows++;
+        if (batch.push([format.document(fields)]) === DOCUMENTS_AT_ONCE) yield batch.splice(0);
+      }
+    } catch (error) {
+      throw explained(error, command, undefined);
+    }
+    if (batch.length > 0) yield batch;
+  }
+  return { table, columns: [], rows };
 }
 
 export async function exportCollections(db: Db, options: ExportOptions): Promise<Totals> {
-  const { destination } = options;
-  const format = { json, yaml }[options.format as string];
+  const format = FORMATS[options.format];
   if (!format) throw new UsageError(`MongoDB's documents are exported as json or yaml, not as ${options.format}.`);
-  const byName = new Map<string, string[]>();
+  const filters = new Map<string, Fields[]>();
   for (const selection of await selected(db, options.selections)) {
-    const earlier = byName.get(selection.table) ?? [];
-    byName.set(selection.table, [...new Set(earlier.concat(await documentsOf(db, selection, format)))]);
+    filters.set(selection.table, [...(filters.get(selection.table) ?? []), filterOf(selection)]);
   }
-  const collections = [...byName];
-  if ('write' in destination) await destination.write(`${format.mapping(collections)}\n`);
-  else if ('file' in destination) await save(destination.file, format.mapping(collections));
-  else {
-    for (const [name, documents] of collections) {
-      // A number at the start of a file's name would be taken for its place in the order.
-      const text = /^\d/.test(name) ? format.mapping([[name, documents]]) : format.list(documents, '');
-      await save(join(destination.folder, `${fileNameOf(name)}.${format.ending}`), text);
-    }
-  }
-  return { tables: collections.length, rows: collections.reduce((sum, [, documents]) => sum + documents.length, 0) };
+  const totals = { tables: filters.size, rows: 0 };
+  const sheets = Array.from(filters, ([table, any]) => sheetOf(db, table, any, format, totals));
+  await writeFiles(sheets, writerOf(format, 'folder' in options.destination), options);
+  return totals;
 }

@@ -12,6 +12,7 @@ export const MEMBER_ACCOUNT = '__system';
 // The entrypoint gives this folder's files to the server's account, and no capture holds it.
 const KEY_FILE = '/data/configdb/dbrig.key';
 const RESERVED = /^--(replSet|keyFile|port|dbpath|noauth|transitionToAuth|bind_ip|bind_ip_all|fork)(=|$)/;
+const FIRST_BOOT_SCRIPT = /^\/?docker-entrypoint-initdb\.d\/[^/]+\.(js|sh)$/;
 const LONGEST_NAME = 63;
 
 /** A key file may hold only the characters of base64. */
@@ -73,7 +74,15 @@ export function nameProblem(name: string): string | undefined {
   return undefined;
 }
 
-export function check({ database, username, superuser, copies, command, env }: DatabaseSpec): Objection | undefined {
+export function check({
+  database,
+  username,
+  superuser,
+  copies,
+  command,
+  env,
+  files,
+}: DatabaseSpec): Objection | undefined {
   const problem = nameProblem(database) ?? (copies > 0 ? nameProblem(`${database}_${copies}`) : undefined);
   if (problem) return { key: 'database', message: problem };
   if (username === MEMBER_ACCOUNT || (username === ADMINISTRATOR && !superuser)) {
@@ -86,6 +95,11 @@ export function check({ database, username, superuser, copies, command, env }: D
   if (option) {
     const message = `Leave out ${option}: dbrig itself runs the server as the replica set "${REPLICA_SET}", with a key file.`;
     return { key: 'command', message };
+  }
+  if (files?.entries.some(({ name }) => FIRST_BOOT_SCRIPT.test(name))) {
+    const reason =
+      'The image would run the scripts in /docker-entrypoint-initdb.d before the replica set takes writes.';
+    return { key: 'files', message: `${reason} Use "migrations" or "migrate-command".` };
   }
   const variable = Object.keys(env).find((name) => name.startsWith('MONGO_INITDB_'));
   if (!variable) return undefined;

@@ -163,10 +163,12 @@ suite('MongoDB', ['image:mongodb'], () => {
           2024_sales: [{_id: 1, at: {$date: 2024-02-29}, sum: {$numberDecimal: "1.10"}, items: [{n: []}]}]
           _id: [{_id: {a: 1}, x: 1}]`,
       });
+      await source.db.collection('many').insertMany(Array.from({ length: 1001 }, (_, _id) => ({ _id })));
+      await Promise.all([source, target].map(({ db }) => db.createCollection('empty')));
       const folder = project();
-      const destination = kind === 'file' ? { file: join(folder, `all.${format}`) } : { folder };
-      expect(await source.save(format, destination)).toEqual({ tables: 3, rows: 3 });
-      expect(readdirSync(folder)).toHaveLength(kind === 'file' ? 1 : 3);
+      const destination = kind === 'file' ? { file: join(folder, `all.${format}.gz`) } : { folder };
+      expect(await source.save(format, destination)).toEqual({ tables: 5, rows: 1004 });
+      expect(readdirSync(folder)).toHaveLength(kind === 'file' ? 1 : 5);
       const options = { mode: 'insert', reading: {} };
       await (await mongodb.dataSets()).load(target.database, [{ path: folder, isFolder: true }], options, quietTask());
       const digests = async ({ db }) => (await db.command({ dbHash: 1 })).collections;
@@ -178,8 +180,11 @@ suite('MongoDB', ['image:mongodb'], () => {
       await load({ 'users.yml': '[{_id: 1}, {_id: 2}]' });
       const texts = [];
       const destination = { write: async (text) => void texts.push(text) };
-      await save('yaml', destination, [{ table: 'users', query: '{"_id": {"$gt": 1}}' }]);
-      expect(texts).toEqual(['users:\n  - _id: 2\n']);
+      await save('yaml', destination, [
+        { table: 'users', query: '{"_id": {"$gt": 1}}' },
+        { table: 'users', query: '{"_id": 2}' },
+      ]);
+      expect(texts.join('')).toBe('users:\n  - _id: 2\n');
       await expect(save('csv', destination)).rejects.toThrow('as json or yaml');
       await expect(save('json', destination, [{ table: 'user' }])).rejects.toThrow('Did you mean "users"?');
       await db.collection('users').insertOne({ _id: 3, note: { $date: 'soon' } });
