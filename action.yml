@@ -49,7 +49,7 @@ inputs:
   retention-days:
     description: How many days the log artifact is kept. The repository's setting unless given.
   timeout:
-    description: Seconds that one phase of one database or one cache transfer may take, and that a pull may stall.
+    description: How long one phase of one database or one cache transfer may take, and a pull may stall. Seconds, or a time such as `5m`.
     default: "120"
   working-directory:
     description: The folder that relative paths in inputs start from. The workspace unless given.

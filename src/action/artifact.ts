@@ -33,7 +33,7 @@ async function upload(files: string[], { artifact, directory, timeout }: Handove
 
 /** Uploads the files, which share a folder, as one artifact. They are printed where that cannot be done. */
 export async function deliverLogs(files: string[], handover: Handover, task: Task): Promise<void> {
-  if (files.length === 0) return task.reporter.info('There are no logs: an earlier step removed the databases.');
+  if (files.length === 0) return task.reporter.info('There are no logs to keep.');
   if (process.env.ACTIONS_RUNTIME_TOKEN && process.env.ACTIONS_RESULTS_URL) {
     try {
       await upload(files, handover, task);

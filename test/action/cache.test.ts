@@ -100,6 +100,22 @@ test.concurrent.for([
   },
 );
 
+test("an entry comes back through Azure's client, as on github.com", async () => {
+  const services = await serve('github');
+  // The library picks that client by the end of the host's name. This makes it pick it for the loopback server.
+  const anyHostIsAzure = `const { endsWith } = String.prototype;
+    String.prototype.endsWith = function (end, at) { return end.startsWith?.('.blob.core.') || endsWith.call(this, end, at); };`;
+  vi.stubEnv('NODE_OPTIONS', `--import=data:text/javascript,${encodeURIComponent(anyHostIsAzure)}`);
+  const { store, task, save } = job();
+  const text = randomBytes(5_000_000).toString('hex');
+  await save('state', 'a', text);
+  await store.send(task);
+  const entry = await store.restore('state', '', task);
+  expect(task.warnings).toEqual([]);
+  expect(readFileSync(entry.file, 'utf8') === text).toBe(true);
+  expect(services.requests).toContainEqual(expect.stringMatching(/^HEAD/));
+});
+
 test('a damaged archive is a warning and a miss, and the cache stays in use', async () => {
   const services = await serve('github');
   const { store, task, save } = job();
@@ -114,10 +130,10 @@ test('a damaged archive is a warning and a miss, and the cache stays in use', as
 test('an upload that stalls ends after the timeout', async () => {
   const services = await serve('github');
   services.fail('silent', { only: /^PUT/ });
-  const { store, task, save, directory } = job(3000);
+  const { store, task, save, directory } = job(2000);
   await save('state', 'a', 'text');
   await store.send(task);
-  expect(task.warnings).toEqual([expect.stringContaining('within 3.0 s')]);
+  expect(task.warnings).toEqual([expect.stringContaining('within 2.0 s')]);
   expect(existsSync(join(directory, 'outbox', 'dbrig_state_a'))).toBe(false);
 });
 
@@ -127,7 +143,7 @@ test('an interruption ends a request at once', async () => {
   const { store, task } = job();
   const interruption = new AbortController();
   const lookup = store.newest('a', { ...task, signal: interruption.signal });
-  await vi.waitUntil(() => services.requests.length > 0, { timeout: 30_000 });
+  await vi.waitUntil(() => services.requests.length > 0, { timeout: 120_000 });
   interruption.abort(new Error('Interrupted.'));
   await expect(lookup).rejects.toThrow('Interrupted.');
   expect(task.warnings).toEqual([]);

@@ -21,7 +21,7 @@ interface Blob {
   expires?: string;
 }
 
-type Answer = [status: number, body?: object];
+type Answer = [status: number, body?: object, headers?: Record<string, string | number>];
 
 /**
  * The cache and artifact services. `github` speaks cache v2 and stores blobs as Azure does. `act` speaks cache v1,
@@ -94,10 +94,14 @@ export async function actionsServices(flavour: 'github' | 'act' = 'github') {
     return complete(blob, size, {});
   }
 
-  function storage(method: string, url: URL, body: Buffer): Answer {
+  function storage(method: string, url: URL, body: Buffer, range = ''): Answer {
     const blob = blobs[Number(url.pathname.split('/').at(-1)) - 1];
     if (flavour === 'act' && !url.search.includes(SIGNATURE)) return [401];
-    if (method === 'GET') return [200, blob.content];
+    if (method !== 'PUT') {
+      const [first = 0, last = blob.content.length] = range.match(/\d+/g)?.map(Number) ?? [];
+      const content = blob.content.subarray(first, last + 1);
+      return [range ? 206 : 200, content, { 'content-length': content.length, etag: `"${blob.id}"` }];
+    }
     const part = url.searchParams.get('comp');
     if (part === 'block') blob.blocks.set(url.searchParams.get('blockid'), body);
     else if (part === 'blocklist') {
@@ -114,12 +118,12 @@ export async function actionsServices(flavour: 'github' | 'act' = 'github') {
     if (!body) return;
     const [, area, , method] = url.pathname.split('/');
     let answer: Answer;
-    if (area === 'account') answer = storage(request.method, url, body);
+    if (area === 'account') answer = storage(request.method, url, body, request.headers['x-ms-range']);
     else if (request.headers.authorization !== `Bearer ${TOKEN}`) answer = [401, {}];
     else if (area === 'twirp') answer = twirp(method, JSON.parse(body.toString()));
     else answer = cacheV1(request.method, url, body, request.headers['content-range']);
-    const [status, content] = answer;
-    response.statusCode = status;
+    const [status, content, headers] = answer;
+    response.writeHead(status, headers);
     response.end(Buffer.isBuffer(content) ? content : JSON.stringify(content));
   });
 

@@ -153,6 +153,17 @@ suite('the action', ['image:postgres'], () => {
     expect([...(await first.leftovers()), ...(await second.leftovers())]).toEqual([]);
   });
 
+  test("a step's `dbrig down` costs a failed job neither its logs nor a warning", async () => {
+    const services = await servicesFor();
+    const job = newJob({ env: services.env });
+    const step = await job.use({ databases: IMAGES.postgres, ...uncached });
+    await job.run("dbrig sql 'table absent' || dbrig down");
+    expect(await step.leftovers()).not.toContainEqual(expect.stringMatching(/^container/));
+    expect(await step.post('failure')).toMatchObject({ status: 0, warnings: [] });
+    expect(services.artifacts()[0].files['postgres.log']).toContain('"absent" does not exist');
+    expect(await step.leftovers()).toEqual([]);
+  });
+
   test('logs: never uploads nothing from a failed job', async () => {
     const services = await servicesFor();
     const step = await newJob({ env: services.env }).use({ databases: IMAGES.postgres, ...uncached, logs: 'never' });
