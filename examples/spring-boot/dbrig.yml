@@ -1,3 +1,4 @@
+env-presets: spring
 databases:
   shop:
     image: postgres:17
