@@ -1,4 +1,4 @@
-import { Failure } from '../base/errors.ts';
+import { describeError, Failure } from '../base/errors.ts';
 import type { RuntimeName, Settings } from '../base/settings.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
 import type { Task } from '../base/task.ts';
@@ -17,6 +17,15 @@ async function nativeFor(specs: DatabaseSpec[]): Promise<Runtime> {
   return runtimeNamed('native');
 }
 
+async function insteadOfDocker(absence: Failure, specs: DatabaseSpec[], { reporter }: Task): Promise<Runtime> {
+  const native = await nativeFor(specs).catch((cause) => {
+    if (!(cause instanceof Failure)) throw cause;
+    throw new Failure(`${describeError(absence)}\n${cause.message}`, { hint: cause.hint, cause });
+  });
+  reporter.info(`Using the native runtime. ${absence.message}`);
+  return native;
+}
+
 export async function chooseRuntime(specs: DatabaseSpec[], { runtime }: Settings, task: Task): Promise<Runtime> {
   if (runtime === 'native') return nativeFor(specs);
   const [{ reachEngine }, { findEndpoint }] = await Promise.all([
@@ -27,8 +36,7 @@ export async function chooseRuntime(specs: DatabaseSpec[], { runtime }: Settings
     await reachEngine(task.signal);
   } catch (error) {
     if (runtime === 'docker' || task.signal.aborted || !(error instanceof Failure)) throw error;
-    task.reporter.info(`Using the native runtime. ${error.message}`);
-    return nativeFor(specs);
+    return insteadOfDocker(error, specs, task);
   }
   if (runtime === 'auto') task.reporter.info(`Using Docker. An engine answers at ${findEndpoint().address}.`);
   return runtimeNamed('docker');

@@ -11,6 +11,8 @@ type Initialise = (site: Site, options: string[], sql: string) => Promise<void>;
 
 /** Keeps the machine's my.cnf out. It must be the first argument. */
 const NO_DEFAULTS = '--no-defaults';
+// The X protocol, if settings turn it on, has an address of its own.
+const LOOPBACK_ONLY = ['--bind-address=127.0.0.1', '--loose-mysqlx-bind-address=127.0.0.1'];
 // A named default zone cannot be looked up before the zones are loaded.
 const NO_NAMED_ZONE = '--default-time-zone=SYSTEM';
 
@@ -50,7 +52,7 @@ function nativeOf(product: Omit<Product, 'majorLength'>, initialise: Initialise)
         '--skip-name-resolve',
         ...serverOptions(spec),
       ];
-      const command = [site.server, NO_DEFAULTS, '--bind-address=127.0.0.1', `--port=${site.port}`, ...options];
+      const command = [site.server, NO_DEFAULTS, ...LOOPBACK_ONLY, `--port=${site.port}`, ...options];
       if (restored) {
         return { command, once: [`--init-file=${site.write('renewal.sql', renewalSql(spec.username, password))}`] };
       }

@@ -1,3 +1,4 @@
+import { addAbortSignal } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { codeOf } from '../../base/errors.ts';
 import type { Home } from './home.ts';
@@ -10,7 +11,7 @@ export async function* packData(home: Home, discard: string[], signal: AbortSign
   const exclusions = discard.map((path) => `--exclude=./${path}`);
   const tar = startTool(home, ['tar', '-cf', '-', ...exclusions, '-C', home.dataDirectory, '.'], signal);
   tar.stdin.end();
-  yield* tar.stdout;
+  yield* addAbortSignal(signal, tar.stdout);
   await tar.finished;
 }
 

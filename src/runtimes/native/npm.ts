@@ -17,7 +17,7 @@ export interface Npm {
 function complaintOf(error: unknown): string {
   if (codeOf(error) === 'ENOENT') return 'npm is not on PATH';
   const { killed, stdout = '' } = error as { killed?: boolean; stdout?: string };
-  if (killed) return 'npm did not finish within `timeout`';
+  if (killed) return 'npm did not finish within "timeout"';
   try {
     return `npm says: ${JSON.parse(stdout).error.summary}`;
   } catch {
@@ -45,18 +45,25 @@ export function pickRelease(releases: string[], { version, major }: Pick<Request
   return release;
 }
 
-function matches(file: string, integrity: unknown): boolean {
-  const digest = createHash('sha512').update(readFileSync(file)).digest('base64');
-  return String(integrity).split(' ').includes(`sha512-${digest}`);
+interface Checksums {
+  integrity?: string;
+  shasum?: string;
+}
+
+/** Some registry proxies list only the SHA-1. */
+function matches(file: string, { integrity = '', shasum }: Checksums): boolean {
+  const strong = /sha512-(\S+)/.exec(integrity)?.[1];
+  const hash = createHash(strong ? 'sha512' : 'sha1').update(readFileSync(file));
+  return strong ? hash.digest('base64') === strong : hash.digest('hex') === shasum;
 }
 
 /** Downloads a package into an empty folder, and returns the archive. */
 export async function fetchPackage(name: string, request: Request, folder: string, npm: Npm): Promise<string> {
   const releases = [await ask(['view', name, 'versions'], npm)].flat(2).map(String);
   const release = `${name}@${pickRelease(releases, request)}`;
-  const integrity = await ask(['view', release, 'dist.integrity'], npm);
+  const checksums = (await ask(['view', release, 'dist'], npm)) as Checksums;
   await ask(['pack', release, '--pack-destination', folder], npm);
   const archive = join(folder, readdirSync(folder)[0] ?? '');
-  if (!matches(archive, integrity)) throw new Failure(`${release} does not have the checksum that the registry gives`);
+  if (!matches(archive, checksums)) throw new Failure(`${release} does not have the checksum that the registry gives`);
   return archive;
 }

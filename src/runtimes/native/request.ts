@@ -25,7 +25,7 @@ const CONTAINER_KEYS: Record<string, string> = {
   storageLimit: 'storage-limit',
 };
 
-const USE_DOCKER = 'Install and start Docker, and use `runtime: auto` or `docker`';
+const USE_DOCKER = 'Install and start Docker, with "runtime" set to auto or docker';
 
 function isGiven(value: unknown): boolean {
   return typeof value === 'object' && value !== null ? Object.keys(value).length > 0 : value !== undefined;
@@ -48,7 +48,7 @@ export async function requestOf(spec: DatabaseSpec): Promise<Request> {
 
   const keys = Object.entries(spec)
     .filter(([field, value]) => field in CONTAINER_KEYS && isGiven(value))
-    .map(([field]) => `\`${CONTAINER_KEYS[field]}\``);
+    .map(([field]) => `"${CONTAINER_KEYS[field]}"`);
   if (keys.length > 0) {
     throw refuse(`only a container has ${keys.join(' and ')}`, `; or remove ${keys.length > 1 ? 'them' : 'it'}`);
   }

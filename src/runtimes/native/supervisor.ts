@@ -5,14 +5,16 @@ import { serverAccount, serverEnvironment } from './account.ts';
 import { type Home, logFile, statusFile } from './home.ts';
 import { signalProcess } from './processes.ts';
 
-// The shell carries the mark, leads a group that signals are sent to, and stays to note how the server ended.
-const SERVE = 'trap : INT TERM QUIT; "$@" 3>&-; echo $? >&3';
+const SERVE = '"$@" 3>&-; echo $? >&3';
 
 type Stdio = (number | 'pipe' | 'ignore')[];
 
-/** Starts a shell script as the server's account, in a process group of its own. */
+/**
+ * Starts a shell script as the server's account. The shell carries the mark, leads a group that signals are sent to,
+ * and outlives its command, so that the mark is there for as long as the command is.
+ */
 export function markedShell(home: Home, script: string, command: string[], stdio: Stdio): ChildProcess {
-  return spawn('/bin/sh', ['-c', script, home.mark, ...command], {
+  return spawn('/bin/sh', ['-c', `trap : INT TERM QUIT; ${script}`, home.mark, ...command], {
     ...serverAccount(),
     cwd: home.privateDirectory,
     env: serverEnvironment(home.privateDirectory),
