@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { userInfo } from 'node:os';
 import { promisify } from 'node:util';
 import { Failure } from '../../base/errors.ts';
 import type { Native, Product, Site } from '../native.ts';
@@ -39,6 +40,18 @@ function locale(): Promise<string> {
   return bestLocale;
 }
 
+/** A container that is started with a bare user id has no account for it. */
+function checkAccount(): void {
+  try {
+    userInfo();
+  } catch (cause) {
+    throw new Failure(`PostgreSQL does not run under the user id ${process.geteuid?.()}, which has no account.`, {
+      hint: 'Add it to /etc/passwd, or run dbrig as root or as a user that has a name.',
+      cause,
+    });
+  }
+}
+
 async function initialise(site: Site, major: number, bootPassword: string): Promise<void> {
   const initdb = site.tool('initdb');
   if (!initdb) throw new Failure(`${site.server} has no initdb beside it.`, { hint: 'Install the whole server.' });
@@ -73,6 +86,7 @@ export const native: Native = {
   traits: locale,
 
   async prepare({ spec, password, bootPassword, restored }, site) {
+    checkAccount();
     const major = Number.parseInt(site.version, 10);
     const settings = {
       listen_addresses: '127.0.0.1',

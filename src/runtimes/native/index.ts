@@ -1,6 +1,17 @@
+import { existsSync } from 'node:fs';
 import type { Runtime } from '../runtime.ts';
 import type { Uncached } from './download.ts';
-import { deleteHome, findFolder, logFile, markingOf, ownerFile, serverIds, statusOf, textOf } from './home.ts';
+import {
+  deleteHome,
+  findFolder,
+  logFile,
+  markingOf,
+  ownerFile,
+  serverIds,
+  statusFile,
+  statusOf,
+  textOf,
+} from './home.ts';
 import { halt, processesMarked } from './processes.ts';
 
 export const nativeRuntime: Runtime = {
@@ -24,7 +35,8 @@ export const nativeRuntime: Runtime = {
 
   async condition(id) {
     const folder = findFolder(id);
-    if (!folder) return undefined;
+    // A server whose preparation failed has not exited, and the failure speaks for itself.
+    if (!folder || !existsSync(statusFile(folder))) return undefined;
     const marking = markingOf(folder);
     const alive = marking !== undefined && processesMarked(marking.mark).length > 0;
     const exitCode = statusOf(folder);

@@ -22,6 +22,7 @@ const CONTAINER_KEYS: Record<string, string> = {
   ports: 'ports',
   wait: 'wait',
   client: 'client',
+  tmpfs: 'TC_TMPFS',
   storageLimit: 'storage-limit',
 };
 
