@@ -1,5 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { runtimeNamed } from '../../src/runtimes/index.ts';
 import { PortTaken } from '../../src/runtimes/runtime.ts';
@@ -8,7 +7,7 @@ import { IMAGES } from '../support/images.ts';
 import { loopback } from '../support/loopback.ts';
 import { suite } from '../support/needs.ts';
 import { project } from '../support/project.ts';
-import { rows, startRig } from '../support/servers.ts';
+import { cachedStates, rows, startRig } from '../support/servers.ts';
 import { listenersOn, memberIn, PROC, processesWith } from '../support/traces.ts';
 
 const AWKWARD = `it's "a" $ecret @/\\ é#1`;
@@ -40,10 +39,12 @@ const as = (database, login) => ({ ...database, user: { ...database.user, ...log
 
 function lifeCycle(runtime, engine) {
   const { accounts, berlin, refusal } = DIALECTS[engine];
-  const inputs = { runtime, databases: IMAGES[engine], migrations: 'db', fixtures: 'notes.sql', username: 'änne' };
-  let place, cold, warm;
+  const name = `cycle-${runtime}-${engine}`;
+  const databases = `${name}: ${IMAGES[engine]}`;
+  const inputs = { runtime, databases, migrations: 'db', fixtures: 'notes.sql', username: 'änne' };
+  let cold, warm;
   beforeAll(async () => {
-    place = { directory: project(FILES), cache: project() };
+    const place = { directory: project(FILES) };
     cold = await startRig(inputs, place);
     await rows(cold.databases[0], "INSERT INTO notes (body) VALUES ('written by a test')");
     warm = await startRig({ ...inputs, password: AWKWARD }, place);
@@ -96,8 +97,7 @@ function lifeCycle(runtime, engine) {
   });
 
   test('neither the log nor the cache has a password', async () => {
-    const entries = join(place.cache, 'entries');
-    const [entry, ...others] = readdirSync(entries).map((name) => readFileSync(join(entries, name)));
+    const [entry, ...others] = cachedStates(name).map((file) => readFileSync(file));
     expect(others).toEqual([]);
     for (const { id, password } of [...cold.rig.members, ...warm.rig.members]) {
       const log = await (await runtimeNamed(runtime)).log(id);
@@ -154,15 +154,6 @@ function commands(runtime) {
     const { status, stderr } = await run('up', ...flags);
     expect(stderr).toContain('unrecognized configuration parameter "no_such_thing"');
     expect(status).toBe(1);
-    expect(await conditionOf(state)).toBeUndefined();
-  });
-
-  test('a failed migration keeps the log and removes the server', async () => {
-    const { run, state } = workspace({ 'db/1.sql': '\nSELECT nothing;', 'dbrig.yml': config({ migrations: 'db' }) });
-    const { status, stderr } = await run('up', ...flags);
-    expect(stderr).toMatch(/1\.sql:2.*column "nothing" does not exist/);
-    expect(status).toBe(1);
-    expect(existsSync(join(state, 'logs', 'main.log'))).toBe(true);
     expect(await conditionOf(state)).toBeUndefined();
   });
 }

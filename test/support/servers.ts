@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
+import { globSync } from 'tinyglobby';
 import { afterAll, beforeAll, inject } from 'vitest';
 import { loadConfig } from '../../src/config/load.ts';
 import { engineNamed } from '../../src/engines/index.ts';
@@ -13,6 +14,10 @@ import { project } from './project.ts';
 
 /** One cache for the whole run, so that a server which many suites need is initialised once. */
 export const sharedCache = () => join(inject('scratch'), 'cache');
+
+/** The shared cache's files for databases of this name. */
+export const cachedStates = (name: string) =>
+  globSync(`state-*-${name}-*`, { cwd: join(sharedCache(), 'entries'), absolute: true });
 
 /** A task that keeps what is reported. */
 export function quietTask(signal = new AbortController().signal) {

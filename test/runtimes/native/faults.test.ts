@@ -3,13 +3,14 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { logsDirectory } from '../../../src/rig/logs.ts';
 import { fromPs, processesMarked } from '../../../src/runtimes/native/processes.ts';
 import { workspace } from '../../support/cli.ts';
 import { IMAGES } from '../../support/images.ts';
 import { suite } from '../../support/needs.ts';
 import { project } from '../../support/project.ts';
 import { runner } from '../../support/runner.ts';
-import { sharedCache } from '../../support/servers.ts';
+import { cachedStates, sharedCache } from '../../support/servers.ts';
 import { foldersOf, memberIn, PROC, processesWith, tracesOf } from '../../support/traces.ts';
 
 const OFTEN = { interval: 5 };
@@ -56,7 +57,9 @@ for (const engine of Object.keys(SLEEP)) {
       const { status, stderr } = await running;
       expect(stderr).toContain('The server was killed');
       expect(status).toBe(1);
-      expect(readFileSync(join(state, 'logs', `${engine}.log`), 'utf8')).toMatch(/ready (to accept|for) connections/);
+      expect(readFileSync(join(logsDirectory(state), `${engine}.log`), 'utf8')).toMatch(
+        /ready (to accept|for) connections/,
+      );
       expect(traces()).toEqual([]);
     });
   });
@@ -68,36 +71,31 @@ suite('faults around a native server', ['native:postgres', PROC], () => {
     const tools = project();
     writeFileSync(join(tools, 'tar'), '#!/bin/sh\nexec sleep 600\n');
     for (const path of [tools, join(tools, 'tar')]) chmodSync(path, 0o755);
-    const cache = project();
-    const { run, state } = workspace({}, { PATH: `${tools}:${process.env.PATH}`, DBRIG_CACHE_DIR: cache });
-    const running = run('up', ...flags('postgres'));
+    const config = { 'dbrig.yml': `databases: {interrupted: ${IMAGES.postgres}}` };
+    const { run, state } = workspace(config, { PATH: `${tools}:${process.env.PATH}` });
+    const running = run('up', '--runtime', 'native');
     await expect.poll(() => processesOf(state).some(({ command }) => command.includes(' tar -cf '))).toBe(true);
     const traces = tracesOf(memberIn(state).id);
     running.child.kill('SIGTERM');
     expect((await running).stderr).toContain('Interrupted by SIGTERM');
     expect(traces()).toEqual([]);
-    expect(existsSync(join(cache, 'entries'))).toBe(false);
+    expect(cachedStates('interrupted')).toEqual([]);
     expect(readdirSync(state).filter((name) => name.endsWith('.state'))).toEqual([]);
   });
 
-  test.each([
-    ['its first header', () => 0],
-    ['a file', (length) => length >> 1],
-  ])('an entry that is damaged in %s gives a warning and a cold start', async (where, offset) => {
-    const name = `damaged${where.length}`;
-    const { run, ok } = workspace({ 'dbrig.yml': `databases: {${name}: ${IMAGES.postgres}}` });
+  test('a damaged entry gives a warning and a cold start, whether tar notices or not', async () => {
+    const { run, ok } = workspace({ 'dbrig.yml': `databases: {damaged: ${IMAGES.postgres}}` });
     await ok('run', '--runtime', 'native', 'true');
-    const entries = join(sharedCache(), 'entries');
-    const file = join(
-      entries,
-      readdirSync(entries).find((each) => each.includes(name)),
-    );
-    const bytes = readFileSync(file);
-    bytes[offset(bytes.length)] ^= 0xff;
-    writeFileSync(file, bytes);
-    const { stdout, stderr } = await run('run', '--runtime', 'native', 'dbrig', 'sql', 'SELECT 1 AS n');
-    expect(stderr).toContain('cannot use its cached state');
-    expect(stdout).toBe('n\n1\n');
+    for (const place of ['ustar', '# PostgreSQL configuration file']) {
+      for (const file of cachedStates('damaged')) {
+        const bytes = readFileSync(file);
+        bytes[bytes.indexOf(place) + 3] ^= 1;
+        writeFileSync(file, bytes);
+      }
+      const { stdout, stderr } = await run('run', '--runtime', 'native', 'dbrig', 'sql', 'SELECT 1 AS n');
+      expect(stderr).toContain('cannot use its cached state');
+      expect(stdout).toBe('n\n1\n');
+    }
   });
 
   test('a server that has died is replaced by `up`, and a process that has its number is left alone', async () => {
@@ -119,6 +117,15 @@ suite('faults around a native server', ['native:postgres', PROC], () => {
     expect(traces()).toEqual([]);
     bystander.kill('SIGUSR2');
     expect(await once(bystander, 'exit')).toEqual([null, 'SIGUSR2']);
+  });
+
+  test('a later run removes the server of a run that was killed', async () => {
+    const { run, ok } = workspace();
+    const killed = run('run', ...flags('postgres'), 'sh', '-c', 'dbrig sql "SHOW data_directory"; kill -9 $PPID');
+    const [, id] = /dbrig-native-(\w+)/.exec((await killed).stdout);
+    const traces = tracesOf(id);
+    await ok('run', ...flags('postgres'), 'true');
+    await expect.poll(traces).toEqual([]);
   });
 
   test('a server outlives its step, and the post step removes it', async () => {

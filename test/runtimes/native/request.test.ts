@@ -25,6 +25,10 @@ test.each([
 test.each([
   [{ env: { TZ: 'UTC' } }, 'only a container has "env"'],
   [{ command: '-c jit=off' }, 'only a container has "command"'],
+  [{ files: { '/etc/motd': 'image/Dockerfile' } }, 'only a container has "files"'],
+  [{ image: undefined, build: 'image' }, 'only a container has "build"'],
+  [{ image: 'jdbc:tc:postgresql:17:///shop?TC_TMPFS=/scratch:rw' }, 'only a container has "TC_TMPFS"'],
+  [{ image: 'rabbitmq:3', engine: 'generic', ports: [5672] }, 'generic has no native runtime'],
   [{ 'storage-limit': '1g' }, 'only a container has "storage-limit"'],
   [{ image: 'postgis/postgis:17-3.5' }, 'may hold more than a plain PostgreSQL server'],
   [{ image: 'acme/db:17', engine: 'postgres' }, 'may hold more than a plain PostgreSQL server'],
