@@ -221,7 +221,7 @@ suite('the Docker engine', ['image:postgres', 'setpriv'], () => {
     cut();
     expect(await running).toMatchObject({
       status: 1,
-      stderr: expect.stringMatching(/error: No Docker engine answers/),
+      stderr: expect.stringMatching(/error: .*No Docker engine answers/),
     });
     expect(readdirSync(join(state, 'dbrig-logs'))).toEqual(['main.setup.log']);
     const members = membersIn(state);
