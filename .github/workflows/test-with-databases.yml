@@ -105,7 +105,7 @@ on:
         description: How long that artifact is kept.
         type: string
       timeout:
-        description: Seconds that one phase of one database may take.
+        description: How long one phase of one database may take. Seconds, or a time such as 5m.
         type: string
 
       action-repository:
