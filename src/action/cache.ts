@@ -70,7 +70,7 @@ export function actionsCache(
       if ((await match('find', key, newFolder(), task)) === key) {
         task.reporter.info(`${key} is in the cache already.`);
       } else if (await toolkit.run({ kind: 'save', key }, folder, timeout, task)) {
-        task.reporter.info(`Saved ${key} (${formatBytes(statSync(file).size)}) in the cache.`);
+        task.reporter.info(`Saved ${key} in the cache: ${formatBytes(statSync(file).size)} before compression.`);
       } else {
         task.reporter.info(`The cache did not take ${key}. Another job may be saving it.`);
       }

@@ -1,4 +1,5 @@
 import * as core from '@actions/core';
+import { formatDuration } from '../base/format.ts';
 import type { Journal, Section } from '../rig/host.ts';
 import { jobLog } from './log.ts';
 
@@ -44,6 +45,7 @@ export function groupedJournal(): GroupedJournal {
       else if (group.closed) outsideGroups(write);
       else group.held.push(write);
     };
+    const started = performance.now();
     waiting.push(group);
     advance();
     return {
@@ -51,6 +53,8 @@ export function groupedJournal(): GroupedJournal {
       warn: (message, place) => inGroup(() => jobLog.warn(message, place)),
       debug: (message) => inGroup(() => jobLog.debug(message)),
       close(): void {
+        const took = formatDuration(performance.now() - started);
+        inGroup(() => jobLog.info(`Took ${took}.`));
         group.closed = true;
         advance();
       },

@@ -28,8 +28,8 @@ test('one group is written as it happens, and the others follow whole', () => {
     journal.info('between');
   });
   expect(first.log).toBe('::group::a: start\na1\n');
-  expect(written(a.close).log).toBe(
-    '::endgroup::\nbetween\n::group::c: start\n::warning::c1\n::endgroup::\n::group::b: start\nb1\n',
+  expect(written(a.close).log.replace(/Took [\d.]+ m?s/g, 'Took')).toBe(
+    'Took.\n::endgroup::\nbetween\n::group::c: start\n::warning::c1\nTook.\n::endgroup::\n::group::b: start\nb1\n',
   );
   expect(written(journal.end).log).toBe('::endgroup::\n');
 });
@@ -48,7 +48,7 @@ test('whatever the order of events, groups never nest and each line is written o
       }
       journal.end();
     });
-    expect(log).toMatch(/^(::group::(\d): phase\n(line \2\n)+::endgroup::\n)*$/);
+    expect(log).toMatch(/^(::group::(\d): phase\n(line \2\n)+(Took .*\n)?::endgroup::\n)*$/);
     expect(log.match(/line/g) ?? []).toHaveLength(steps.length);
   });
   fc.assert(property, { seed: 1 });
