@@ -26,7 +26,7 @@ async function deliver(env, { timeout = 60_000, text = 'first\n::error::second\n
 }
 
 test.for([
-  ['github', 500, /./, '500'],
+  ['github', 'reset', /./, 'ECONNRESET'],
   ['github', 'rubbish', /./, 'JSON'],
   ['github', 'silent', /^PUT/, 'within 2.0 s'],
   ['github', 403, /./, '403'],

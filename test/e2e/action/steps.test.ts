@@ -173,6 +173,21 @@ suite('the action', ['image:postgres'], () => {
   });
 });
 
+suite('the action on the native runtime', ['native:postgres'], () => {
+  const newJob = jobs();
+
+  test('leaves a server that outlives the step, and that post stops', async () => {
+    const services = await servicesFor();
+    const step = await newJob({ files, env: services.env }).use({ ...seeded, ...uncached, runtime: 'native' });
+    expect(step).toMatchObject({ status: 0, outputs: { 'container-id': '' } });
+    expect(await select(step.outputs.url, 'table people')).toHaveLength(1);
+    expect(await step.post('failure')).toMatchObject({ status: 0, warnings: [] });
+    expect(services.artifacts()[0].files['postgres.log']).toContain('ready to accept connections');
+    await expect(select(step.outputs.url, 'select')).rejects.toThrow();
+    expect(await step.leftovers()).toEqual([]);
+  });
+});
+
 suite('wrong inputs to the action', [], () => {
   const newJob = jobs();
 
