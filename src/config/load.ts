@@ -63,6 +63,7 @@ export async function loadConfig(inputs: Inputs, baseDirectory: string): Promise
 
   const written = settings.presets.length === 0 && presets?.value ? presets : undefined;
   if (written) settings.presets = parseValue('env-presets', listOf(text), written).flatMap(entriesOf);
+  settings.presets = settings.presets.map((preset) => preset.toLowerCase());
   checkPresets(settings.presets, specs, written?.place);
   return { specs, settings };
 }

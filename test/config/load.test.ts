@@ -96,6 +96,13 @@ describe('values', () => {
     expect(specs[1]).toMatchObject({ database: 'test', reset: false });
   });
 
+  test('of presets are read in any case', async () => {
+    expect((await fromFile('databases: mysql\nenv-presets: [Spring, MySQL]')).settings.presets).toEqual([
+      'spring',
+      'mysql',
+    ]);
+  });
+
   test('can be shared through anchors', async () => {
     const { specs } = await fromFile(
       'x-usual: &usual\n  image: postgres:17\n  copies: 2\ndatabases:\n  a: *usual\n  b:\n    <<: *usual\n    copies: 3',
@@ -196,6 +203,7 @@ describe('a mistake names its place', () => {
     [main('port: 1', 'port: 2'), 'dbrig.yml:5: This is not valid YAML'],
     [main('database: "a b"'), 'dbrig.yml:4: "database" must be a name of letters'],
     [main("username: o'neil"), 'dbrig.yml:4: "username" must be a name of letters'],
+    [main('password: "e\\u0301"'), 'dbrig.yml:4: The password has an invisible, combining or compatibility character'],
     [main('database: template1'), 'dbrig.yml:4: "template1" is reserved'],
     [main(`database: ${'é'.repeat(29)}`), 'is longer than 56 bytes'],
     [main('username: postgres', 'superuser: false'), 'dbrig.yml:5: "postgres" is the administrator'],

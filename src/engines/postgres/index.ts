@@ -22,7 +22,11 @@ export const postgres: Engine = {
     // The server normalises such a password before it hashes it, and only some drivers do the same.
     if (spec.password?.normalize('NFKC').replace(/\p{Cf}/gu, '') === spec.password)
       return objectionByRules(spec, RULES);
-    return { key: 'password', message: 'The password must be in Unicode form NFKC, with no invisible characters.' };
+    return {
+      key: 'password',
+      message:
+        'The password has an invisible, combining or compatibility character, on which PostgreSQL drivers disagree.',
+    };
   },
   urls: (login) => ({
     // Go's drivers insist on TLS unless they are told otherwise.
