@@ -1,4 +1,5 @@
-# First, for hsqldb and for sqltool: mvn dependency:copy -Dartifact=org.hsqldb:hsqldb:2.7.4 -DoutputDirectory=lib
+# First: mvn dependency:copy -Dartifact=org.hsqldb:hsqldb:2.7.4 -DoutputDirectory=lib
+#        mvn dependency:copy -Dartifact=org.hsqldb:sqltool:2.7.4 -DoutputDirectory=lib
 databases:
   hsqldb:
     image: eclipse-temurin:17-jre

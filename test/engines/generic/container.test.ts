@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { describeError } from '../../../src/base/errors.ts';
+import { checkPort, listeningPorts } from '../../../src/engines/generic/port.ts';
 import { connectionOf } from '../../../src/rig/connections.ts';
 import { variablesOf } from '../../../src/rig/variables.ts';
 import { workspace } from '../../support/cli.ts';
@@ -17,8 +18,8 @@ const node = (code) => ['node', '-e', `let ready = false; ${code}`];
 const describe = (keys) =>
   JSON.stringify({ box: { image: IMAGES.job, engine: 'generic', ports: 80, command: node(listen(80)), ...keys } });
 
-async function start(keys, files = {}, inputs = {}) {
-  const started = await startRig({ databases: describe(keys), ...inputs }, { directory: project(files) });
+async function start(keys, files = {}) {
+  const started = await startRig({ databases: describe(keys) }, { directory: project(files) });
   onTestFinished(started.stop);
   const ask = async (text) => (await rows(started.databases[0], text)).flat();
   return { ...started, ask, connection: connectionOf(started.rig.members[0]) };
@@ -106,9 +107,11 @@ suite('a generic container', ['image:job'], () => {
     expect(await failureOf(keys, { a: '' })).toMatch(message);
   });
 
-  test('says what it was waiting for when time runs out', async () => {
-    const keys = { command: node(listen(80, '127.0.0.1')) };
-    expect(await failureOf(keys, {}, { timeout: '10' })).toMatch(/nothing listens on port 80/);
+  test('does not take a port for open that only the loopback address has', async () => {
+    const command = node(`${listen(80, '127.0.0.1')} setImmediate(() => console.log("up"))`);
+    const { databases, connection } = await start({ command, wait: { log: '/^UP$/i' } });
+    const database = { ...databases[0], access: { ports: connection.ports } };
+    await expect(checkPort(database, 80, new AbortController().signal)).rejects.toThrow('nothing listens on port 80');
   });
 
   test('has `sql`, `logs`, reuse and clean-up from later processes', async () => {
@@ -123,4 +126,17 @@ suite('a generic container', ['image:job'], () => {
     await ok('down');
     expect(execFileSync('docker', ['ps', '-aq', '--filter', `id=${box.containerId}`], { encoding: 'utf8' })).toBe('');
   });
+});
+
+test('a socket counts if it listens on more than the loopback address', () => {
+  const sockets = [
+    ['00000000:0050', '0A'],
+    ['0100007F:0051', '0A'],
+    ['020011AC:0052', '01'],
+    [`${'0'.repeat(32)}:1F90`, '0A'],
+    [`${'0'.repeat(24)}01000000:0053`, '0A'],
+    [`${'0'.repeat(16)}FFFF00000100007F:0054`, '0A'],
+  ];
+  const table = sockets.map(([address, state], index) => `   ${index}: ${address} 00000000:0000 ${state} 0:0`);
+  expect(listeningPorts(table.join('\n'))).toEqual([80, 8080]);
 });

@@ -22,7 +22,7 @@ const forget = (id) => dockerClient().getImage(id).remove();
 async function job(keys, files, cache, look = shell('')) {
   const directory = project(files);
   for (const name of Object.keys(files).filter((name) => name.endsWith('.sh'))) chmodSync(join(directory, name), 0o755);
-  const started = await startRig({ databases: JSON.stringify({ main: keys }) }, { directory, cache });
+  const started = await startRig({ databases: JSON.stringify({ main: keys }), timeout: '280' }, { directory, cache });
   const [{ address, stateCacheHit }] = started.rig.members;
   const image = await imageOf(address.containerId);
   try {
