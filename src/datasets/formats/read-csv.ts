@@ -64,7 +64,10 @@ export async function readCsv(file: string, context: ReadContext): Promise<Part[
   const head = await readHead(file, textOptions(context));
   const header = findHeader(file, head, context.columnsOf?.(table) ?? [], context.reading.delimiter);
   if (!header && head.replace(/[\s,;]/g, '')) throw new Failure('This file has no header line.', { place: { file } });
-  if (!header) return [{ table, place: { file }, columns: [], rows: () => [] }];
+  if (!header) {
+    context.reporter.warn('This file is empty, so it stands for a table without rows.', { file });
+    return [{ table, place: { file }, columns: [], rows: () => [] }];
+  }
   // Reading the head has given any warning about the encoding.
   const options = textOptions({ ...context, reporter: { info() {}, warn() {}, debug() {} } });
   return [

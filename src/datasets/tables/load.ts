@@ -126,7 +126,9 @@ class Load {
     if (!this.#options.runApart) return;
     const from = files.length === 1 ? displayPath(files[0] ?? '') : count(files.length, 'file');
     const time = formatDuration(performance.now() - start);
-    this.#task.reporter.info(`Read ${count(rows, 'row')} of ${count(tables.length, 'table')} from ${from} in ${time}`);
+    this.#task.reporter.info(
+      `Loaded ${count(rows, 'row')} of ${count(tables.length, 'table')} from ${from} in ${time}`,
+    );
   }
 
   async #runScript(file: string): Promise<void> {

@@ -14,18 +14,18 @@ export function literal(_column: Column, text: string): string {
 
 function copyData(columns: Column[], rows: Cell[][]): string {
   const isPlain = columns.map(({ kind, isArray }) => !isArray && NEVER_SPECIAL.includes(kind));
-  const last = columns.length - 1;
-  let data = '';
-  for (const row of rows) {
-    for (let at = 0; at <= last; at++) {
+  const fields: string[] = [];
+  const lines = rows.map((row) => {
+    for (let at = 0; at < columns.length; at++) {
       const cell = row[at];
-      if (typeof cell !== 'string') data += '\\N';
-      else if (isPlain[at] || !SPECIAL.test(cell)) data += cell;
-      else data += cell.replace(/[\\\t\n\r]/g, (mark) => ESCAPES[mark] ?? mark);
-      data += at === last ? '\n' : '\t';
+      if (typeof cell !== 'string') fields[at] = '\\N';
+      else if (isPlain[at] || !SPECIAL.test(cell)) fields[at] = cell;
+      else fields[at] = cell.replace(/[\\\t\n\r]/g, (mark) => ESCAPES[mark] ?? mark);
     }
-  }
-  return data;
+    return fields.join('\t');
+  });
+  lines.push('');
+  return lines.join('\n');
 }
 
 /** COPY where it will do. Only INSERT lets some rows, and not others, take a column's default. */
