@@ -1,9 +1,19 @@
 import { type Db, MongoClient } from 'mongodb';
 import type { Login } from '../../base/database.ts';
+import { codeOf } from '../../base/errors.ts';
 import { addressOf } from '../urls.ts';
 import { MEMBER_ACCOUNT } from './launch.ts';
 
 const USUAL_PATIENCE_MS = 10_000;
+
+/** Rejects with the system's error if nothing listens. The driver would keep trying, and then hide it. */
+function refusal(client: MongoClient): Promise<never> {
+  return new Promise((_, reject) => {
+    client.on('serverHeartbeatFailed', ({ failure }) => {
+      if (codeOf(failure.cause) === 'ECONNREFUSED') reject(failure.cause);
+    });
+  });
+}
 
 /** Lends the login's database on a client that is closed when `signal` aborts. */
 export async function withDatabase<T>(
@@ -27,7 +37,7 @@ export async function withDatabase<T>(
   const cut = (): void => void client.close().catch(() => {});
   signal.addEventListener('abort', cut);
   try {
-    await client.connect();
+    await Promise.race([client.connect(), refusal(client)]);
     signal.throwIfAborted();
     return await use(client.db(login.database));
   } catch (error) {

@@ -1,18 +1,30 @@
 import { BSON } from 'mongodb';
 import type { Fields } from './extended-json.ts';
 
-const { object: DOCUMENT, array: ARRAY, string: STRING } = BSON.BSONType;
+const { BSONType } = BSON;
 const EXACT = { promoteValues: false, bsonRegExp: true };
 const LENGTH_BYTES = 4;
 
-/** Decodes the bytes of one value, as the only field of a document. */
-function decodeLeaf(type: number, bytes: Uint8Array): unknown {
-  const document = Buffer.alloc(bytes.length + 8);
+type Decoder = (bytes: Buffer, at: number, length: number, type: number) => unknown;
+
+/** Has the driver decode one value, as the only field of a document. */
+const decodeLeaf: Decoder = (bytes, at, length, type) => {
+  const document = Buffer.alloc(length + 8);
   document.writeInt32LE(document.length);
   document.set([type, 'v'.charCodeAt(0), 0], LENGTH_BYTES);
-  document.set(bytes, LENGTH_BYTES + 3);
+  bytes.copy(document, LENGTH_BYTES + 3, at, at + length);
   return BSON.deserialize(document, EXACT).v ?? null;
-}
+};
+
+/** Containers, and the values that are too common for the cost of `decodeLeaf`. */
+const DECODERS: Record<number, Decoder> = {
+  [BSONType.object]: (bytes, at) => decode(bytes, at),
+  [BSONType.array]: (bytes, at) => [...decode(bytes, at).values()],
+  [BSONType.string]: (bytes, at, length) => bytes.toString('utf8', at + LENGTH_BYTES, at + length - 1),
+  [BSONType.int]: (bytes, at) => new BSON.Int32(bytes.readInt32LE(at)),
+  [BSONType.double]: (bytes, at) => new BSON.Double(bytes.readDoubleLE(at)),
+  [BSONType.date]: (bytes, at) => new Date(Number(bytes.readBigInt64LE(at))),
+};
 
 /** A document with its types and the order of its fields. The driver's own decoder keeps neither in full. */
 export function decode(raw: Uint8Array, start = 0): Fields {
@@ -20,11 +32,8 @@ export function decode(raw: Uint8Array, start = 0): Fields {
   const fields: Fields = new Map();
   for (const [type, nameAt, nameLength, at, length] of BSON.onDemand.parseToElements(bytes, start)) {
     const name = bytes.toString('utf8', nameAt, nameAt + nameLength);
-    if (type === DOCUMENT) fields.set(name, decode(bytes, at));
-    else if (type === ARRAY) fields.set(name, [...decode(bytes, at).values()]);
-    else if (type === STRING) fields.set(name, bytes.toString('utf8', at + LENGTH_BYTES, at + length - 1));
     // The parser gives the keys that are lower and higher than all others without their sign.
-    else fields.set(name, decodeLeaf(type & 0xff, bytes.subarray(at, at + length)));
+    fields.set(name, (DECODERS[type] ?? decodeLeaf)(bytes, at, length, type & 0xff));
   }
   return fields;
 }

@@ -99,9 +99,10 @@ function typed(value: Value, { place }: Origin, read: () => unknown): unknown {
   }
 }
 
-export function originOf(value: Value, origin: Origin): Origin {
+function originOf(value: Value, origin: Origin): Origin {
   const line = typeof value === 'object' && value !== null ? origin.lines.get(value) : undefined;
-  return origin.place && line !== undefined ? { ...origin, place: { ...origin.place, line } } : origin;
+  const { place, lines } = origin;
+  return place && line !== undefined && line !== place.line ? { place: { file: place.file, line }, lines } : origin;
 }
 
 /** Reads Extended JSON, canonical or relaxed. A plain number is an int if it fits, else a long; with a point, a double. */

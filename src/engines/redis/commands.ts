@@ -46,6 +46,9 @@ export function parseCommands(text: string, file?: string): Command[] {
     if (content === '' || content.startsWith('#')) continue;
     const place = file === undefined ? undefined : { file, line: index + 1 };
     const command = { place, words: splitWords(content, place) };
+    if (/\s/.test(String(command.words[0]))) {
+      throw new Failure("The command's name holds a no-break space or the like. Use plain spaces.", { place });
+    }
     const start = command.words.slice(0, 2).join(' ').toUpperCase();
     const refused = UNANSWERED.exec(start)?.[1];
     if (refused) throw new Failure(`${refused} needs a client of its own, such as redis-cli.`, { place });

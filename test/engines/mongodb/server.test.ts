@@ -256,4 +256,10 @@ suite('MongoDB', ['image:mongodb'], () => {
     await client.db('admin').command({ setParameter: 1, cursorTimeoutMillis: 1e6 });
     expect(await volatile()).toContain('setParameter');
   });
+
+  test("a server that is gone gives the system's error, which the CLI explains", async () => {
+    await client.close();
+    await started.stop();
+    await expect(rows(started.databases[0], '{"ping": 1}')).rejects.toMatchObject({ code: 'ECONNREFUSED' });
+  });
 });

@@ -46,6 +46,7 @@ test('a quoted value may be very long', () => {
 test.each([
   ['# A comment\r\n\r\nSET a "b', 3, 'A quote is not closed'],
   ['SET a "b"c', 1, 'no space follows it'],
+  ['SET\u00a0a\u00a0b', 1, 'no-break space'],
   ['PING\nsubscribe news', 2, 'SUBSCRIBE needs a client of its own'],
   ['MULTI\nEXEC\nMULTI\nSET a b', 3, 'No EXEC ends this MULTI'],
 ])('refuses the commands %j', (text, line, words) => {
