@@ -3,7 +3,7 @@ import { LAYOUTS, type LayoutName } from '../base/spec.ts';
 import { isSqlFile } from '../sql/script-file.ts';
 import { toLineFeeds } from '../text/lines.ts';
 import { readHead } from '../text/read.ts';
-import { refuseForeignSql } from './foreign.ts';
+import { refuseDrizzleFolders, refuseForeignSql } from './foreign.ts';
 import type { Entry, Layout } from './layout.ts';
 import { dbmate } from './layouts/dbmate.ts';
 import { drizzle } from './layouts/drizzle.ts';
@@ -28,15 +28,21 @@ function mixed(first: [LayoutName, Entry], second: [LayoutName, Entry], hint: st
   return new Failure(`The migrations mix two layouts: ${a} and ${b}.`, { place: { file: second[1].path }, hint });
 }
 
+async function layoutsOf(entry: Entry): Promise<LayoutName[]> {
+  const head = toLineFeeds(await readHead(entry.path));
+  refuseForeignSql(entry, head);
+  return LAYOUTS.filter((name) => layouts[name].recognises(entry, head));
+}
+
 /** The one layout that the files show. */
 export async function detectLayout(entries: Entry[]): Promise<LayoutName> {
+  refuseDrizzleFolders(entries);
   const scripts = entries.filter(({ name }) => isSqlFile(name));
   const roots = new Set<string>();
   let found: [LayoutName, Entry] | undefined;
   for (const entry of scripts) {
-    const head = toLineFeeds(await readHead(entry.path));
-    refuseForeignSql(entry, head);
-    for (const name of LAYOUTS.filter((candidate) => layouts[candidate].recognises(entry, head))) {
+    const certain = LAYOUTS.find((name) => layouts[name].needsOnlyPath && layouts[name].recognises(entry, ''));
+    for (const name of certain ? [certain] : await layoutsOf(entry)) {
       found ??= [name, entry];
       roots.add(entry.root);
       if (name !== found[0]) throw mixed(found, [name, entry], 'Name the files of one tool only, or set `layout`.');

@@ -70,14 +70,20 @@ export async function refuseForeignFiles(entries: Entry[]): Promise<void> {
   for (const file of [...folders].flatMap(codeBeside)) refuseCode(file, basename(file));
 }
 
+const AS_PLAIN = 'set `layout: plain` to run every statement of every file';
+
 /** Refuses an SQL file that belongs to a tool whose layout dbrig does not know. */
-export function refuseForeignSql({ path: file, name }: Entry, head: string): void {
-  const alternative = 'set `layout: plain` to run every statement of every file';
+export function refuseForeignSql({ path: file }: Entry, head: string): void {
   for (const [tool, marker] of Object.entries(MARKERS)) {
     const at = head.search(marker);
-    if (at !== -1) throw cannotRun(`a migration for ${tool}`, { file, line: 1 + countLines(head, 0, at) }, alternative);
+    if (at !== -1) throw cannotRun(`a migration for ${tool}`, { file, line: 1 + countLines(head, 0, at) }, AS_PLAIN);
   }
-  if (name === 'migration.sql' && existsSync(join(dirname(file), 'snapshot.json'))) {
-    throw cannotRun('a Drizzle migration without a journal', { file }, alternative);
+}
+
+/** Drizzle 1 keeps its migrations as Prisma does, each with a snapshot beside it. */
+export function refuseDrizzleFolders(entries: Entry[]): void {
+  const file = entries.findLast(({ name }) => name === 'migration.sql')?.path;
+  if (file && existsSync(join(dirname(file), 'snapshot.json'))) {
+    throw cannotRun('a Drizzle migration without a journal', { file }, AS_PLAIN);
   }
 }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
 import type { Login } from '../base/database.ts';
 import { Failure } from '../base/errors.ts';
 import { count } from '../base/format.ts';
@@ -30,12 +31,18 @@ export interface OpenHistory {
   rows: Rows['rows'];
 }
 
+/** A migration that has been read. */
+export interface Work {
+  run(session: SqlSession, task: Task): Promise<void>;
+  /** The SQL that enters it in the history. */
+  record: string;
+}
+
 export interface Migration {
   entry: Entry;
   isApplied(rows: Rows['rows']): boolean;
-  run(session: SqlSession, task: Task, table: string): Promise<void>;
-  /** The SQL that enters it in the history. */
-  record(table: string): string | Promise<string>;
+  /** Does all the reading that planning, which a warm start also pays for, can do without. */
+  load(table: string): Promise<Work>;
 }
 
 export async function currentSchema(session: SqlSession): Promise<string> {
@@ -73,13 +80,18 @@ export function planWithHistory(engine: SqlEngine, history: History, migrations:
       const { table, rows } = await openHistory(session, history);
       const pending = migrations.filter((migration) => !migration.isApplied(rows));
       reportApplied(migrations.length - pending.length, history, task);
-      for (const migration of pending) {
+      let ahead: Promise<Work> | undefined;
+      for (const [index, migration] of pending.entries()) {
+        const next = pending[index + 1];
         await timed(migration.entry, task, async () => {
-          await migration.run(session, task, table);
-          await session.reset();
-          await session.execute({ text: await migration.record(table) });
+          const work = await (ahead ?? migration.load(table));
+          // The next file is read while the server works. A failure to read it waits for its turn.
+          ahead = next && setImmediate().then(() => next.load(table));
+          ahead?.catch(() => {});
+          await work.run(session, task);
+          await session.reset(work.record);
           // Only a tool whose transaction spans files leaves one open.
-          if (migration === pending.at(-1) && session.inTransaction()) await session.execute({ text: 'COMMIT' });
+          if (!next && session.inTransaction()) await session.execute({ text: 'COMMIT' });
         });
       }
     });

@@ -34,6 +34,8 @@ export interface Plan {
 export interface Layout {
   /** Whether a file shows that the folder is this tool's. `head` is the start of an SQL file's text. */
   recognises(entry: Entry, head: string): boolean;
+  /** Whether a path that it recognises can be no other tool's, so that the file need not be read to tell. */
+  needsOnlyPath?: boolean;
   /** Whether the tool has a use for a file that does not show whose it is. */
   accepts?(entry: Entry): boolean;
   plan(entries: Entry[], planning: Planning): Promise<Plan>;

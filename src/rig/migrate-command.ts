@@ -11,11 +11,16 @@ import { connectionVariables, variablesOf } from './variables.ts';
 // A daemon that the command started, such as Gradle's, may keep its output open.
 const DRAIN_MS = 500;
 const HAS_GROUPS = process.platform !== 'win32';
+/** The runner gives these to an action and not to a `run` step, which is what the command stands for. */
+const ONLY_FOR_ACTIONS = /^(?:INPUT_|STATE_|GITHUB_STATE$|ACTIONS_(?:RUNTIME_|CACHE_|RESULTS_))/;
 
 /** Runs `migrate-command` in a shell. To it, this database is the first and only one. */
 export async function runMigrateCommand(command: string, member: Member, presets: string[], task: Task): Promise<void> {
   const own = connectionVariables('database', connectionOf(member));
-  const env = { ...process.env, ...own, ...variablesOf({ members: [member], presets }) };
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !(process.env.GITHUB_ACTIONS && ONLY_FOR_ACTIONS.test(name)),
+  );
+  const env = { ...Object.fromEntries(inherited), ...own, ...variablesOf({ members: [member], presets }) };
   const child = spawn(command, {
     shell: true,
     cwd: member.spec.directory,

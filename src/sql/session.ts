@@ -34,8 +34,11 @@ export interface SqlSession {
   backslashEscapes(): boolean;
   /** Overrides any other client encoding that a script has declared. */
   speakUtf8(): Promise<void>;
-  /** Undoes what scripts did to the session: settings, role, current database. An open transaction stays open. */
-  reset(): Promise<void>;
+  /**
+   * Undoes what scripts did to the session: settings, role, current database. An open transaction stays open.
+   * `then` is SQL to run afterwards, in the same round trip if the engine can.
+   */
+  reset(then?: string): Promise<void>;
   /** The database that a script switched to, if it is not the login's. */
   otherDatabase?(): string | undefined;
 }

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parse } from 'yaml';
 import { runMigrateCommand } from '../../src/rig/migrate-command.ts';
 import { classPathOf, QUICK_JVM } from '../migrations/tools.ts';
@@ -24,6 +24,14 @@ describe.skipIf(process.platform === 'win32')('migrate-command', () => {
     const { lines, directory, ended } = start(command, { presets: ['libpq'] });
     await ended;
     expect(lines).toEqual([directory, expect.stringMatching('://u:p@127.0.0.1:5/d'), 'u 5 d', 'end']);
+  });
+
+  test("does not get the runner's token or the action's inputs", async () => {
+    onTestFinished(() => void vi.unstubAllEnvs());
+    for (const name of ['GITHUB_ACTIONS', 'ACTIONS_RUNTIME_TOKEN', 'INPUT_PASSWORD']) vi.stubEnv(name, 'set');
+    const { lines, ended } = start('echo "$GITHUB_ACTIONS,$ACTIONS_RUNTIME_TOKEN,$INPUT_PASSWORD"');
+    await ended;
+    expect(lines).toEqual(['set,,']);
   });
 
   test('fails with its exit code, after its output', async () => {

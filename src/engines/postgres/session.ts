@@ -63,17 +63,21 @@ export function sessionOn(client: Client): SqlSession {
     }
   }
 
+  async function speakUtf8(): Promise<void> {
+    if (!isUtf8()) await execute({ text: "SET client_encoding = 'UTF8'" });
+  }
+
   return {
     dialect: postgresDialect,
     execute,
     executeTogether,
     inTransaction: () => client.getTransactionStatus() !== 'I',
     backslashEscapes: () => reported.get('standard_conforming_strings') === 'off',
-    async speakUtf8() {
-      if (!isUtf8()) await execute({ text: "SET client_encoding = 'UTF8'" });
-    },
-    async reset() {
-      await execute({ text: RESET });
+    speakUtf8,
+    async reset(then = '') {
+      // The server decodes the whole query before it resets the encoding.
+      await speakUtf8();
+      await execute({ text: `${RESET}; ${then}` });
     },
   };
 }

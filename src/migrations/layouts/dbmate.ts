@@ -47,14 +47,16 @@ async function planMigration({ entry, digits }: Numbered, planning: Planning): P
   return {
     entry,
     isApplied: (rows) => rows.some(([version]) => version === digits),
-    async run(session, task) {
-      for (const section of sections) {
-        const part = await surveySection(entry.path, section, planning);
-        if (section.transaction) await inTransaction(session, () => runInside(session, part, task, ADVICE));
-        else await runAsOneQuery(session, part, task);
-      }
-    },
-    record: (table) => `INSERT INTO ${table} (version) VALUES ('${digits}')`,
+    load: async (table) => ({
+      async run(session, task) {
+        for (const section of sections) {
+          const part = await surveySection(entry.path, section, planning);
+          if (section.transaction) await inTransaction(session, () => runInside(session, part, task, ADVICE));
+          else await runAsOneQuery(session, part, task);
+        }
+      },
+      record: `INSERT INTO ${table} (version) VALUES ('${digits}')`,
+    }),
   };
 }
 

@@ -4,9 +4,9 @@ import { displayPath, Failure, messageOf } from '../../base/errors.ts';
 import type { DialectName } from '../../sql/dialect.ts';
 import { isSqlFile } from '../../sql/script-file.ts';
 import { countLines } from '../../text/lines.ts';
-import { type History, type Migration, planWithHistory, sha256Of } from '../history.ts';
+import { type History, type Migration, planWithHistory, sha256Of, type Work } from '../history.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
-import { readMarkedFile, runInside, surveySection } from '../part.ts';
+import { type Part, readMarkedFile, runInside, surveySection } from '../part.ts';
 import { refuseDuplicates, warnSkipped } from '../selection.ts';
 
 const BREAKPOINT = '--> statement-breakpoint';
@@ -58,26 +58,31 @@ async function readJournal(file: string, planning: Planning): Promise<JournalEnt
   return entries;
 }
 
+async function loadMigration(file: string, when: number, table: string, planning: Planning): Promise<Work> {
+  const { begin, commit, transactionalDdl } = planning.engine.dialect;
+  const parts: Part[] = [];
+  let line = 1;
+  for (const text of (await readMarkedFile(file, planning)).split(BREAKPOINT)) {
+    parts.push(await surveySection(file, { text, line }, planning));
+    line += countLines(text);
+  }
+  // Drizzle's one transaction would refuse a later file the new value, though files deployed one by one get it.
+  const commits = !transactionalDdl || parts.some((part) => part.addsEnumValue);
+  return {
+    async run(session, task) {
+      if (!session.inTransaction()) await session.execute({ text: begin });
+      for (const part of parts) await runInside(session, part, task, ADVICE);
+      if (commits) await session.execute({ text: commit });
+    },
+    record: `INSERT INTO ${table} (hash, created_at) VALUES ('${await sha256Of(file)}', ${when})`,
+  };
+}
+
 function planMigration(entry: Entry, when: number, planning: Planning): Migration {
   return {
     entry,
     isApplied: (rows) => rows.some(([created]) => Number(created) >= when),
-    async run(session, task) {
-      const { begin, commit, transactionalDdl } = session.dialect;
-      if (!session.inTransaction()) await session.execute({ text: begin });
-      let commits = !transactionalDdl;
-      let line = 1;
-      for (const text of (await readMarkedFile(entry.path, planning)).split(BREAKPOINT)) {
-        const part = await surveySection(entry.path, { text, line }, planning);
-        await runInside(session, part, task, ADVICE);
-        // Drizzle's one transaction would refuse a later file the new value, though files deployed one by one get it.
-        commits ||= part.addsEnumValue;
-        line += countLines(text);
-      }
-      if (commits) await session.execute({ text: commit });
-    },
-    record: async (table) =>
-      `INSERT INTO ${table} (hash, created_at) VALUES ('${await sha256Of(entry.path)}', ${when})`,
+    load: (table) => loadMigration(entry.path, when, table, planning),
   };
 }
 

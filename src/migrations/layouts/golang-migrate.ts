@@ -26,12 +26,17 @@ export const golangMigrate: Layout = {
       migrations.push({
         entry,
         isApplied: (rows) => rows.some(([current]) => BigInt(current ?? -1) >= version),
-        async run(session, task, table) {
-          // A migration that reads or alters the table finds its own row there.
-          await session.execute({ text: setVersion(table, version, true) });
-          await runAsOneQuery(session, await surveyFile(entry.path, planning), task);
+        async load(table) {
+          const part = await surveyFile(entry.path, planning);
+          return {
+            async run(session, task) {
+              // A migration that reads or alters the table finds its own row there.
+              await session.execute({ text: setVersion(table, version, true) });
+              await runAsOneQuery(session, part, task);
+            },
+            record: setVersion(table, version, false),
+          };
         },
-        record: (table) => setVersion(table, version, false),
       });
     }
     return planWithHistory(planning.engine, HISTORY, migrations);

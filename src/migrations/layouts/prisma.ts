@@ -50,16 +50,21 @@ function planMigration(entry: Entry, planning: Planning): Migration {
   return {
     entry,
     isApplied: (rows) => rows.some(([applied]) => applied === name),
-    run: async (session, task) => runAsOneQuery(session, await surveyFile(entry.path, planning), task),
-    record: async (table) =>
-      `INSERT INTO ${table} (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
-       VALUES ('${randomUUID()}', '${await sha256Of(entry.path)}', ${planning.engine.dialect.quoteText(name)},
-         CURRENT_TIMESTAMP(3), CURRENT_TIMESTAMP(3), 1)`,
+    async load(table) {
+      const part = await surveyFile(entry.path, planning);
+      const values = `'${randomUUID()}', '${await sha256Of(entry.path)}', ${planning.engine.dialect.quoteText(name)}`;
+      return {
+        run: (session, task) => runAsOneQuery(session, part, task),
+        record: `INSERT INTO ${table} (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
+          VALUES (${values}, CURRENT_TIMESTAMP(3), CURRENT_TIMESTAMP(3), 1)`,
+      };
+    },
   };
 }
 
 export const prisma: Layout = {
   recognises: (entry) => entry.name === SCRIPT && (/^\d/.test(nameOf(entry)) || existsSync(lockOf(entry))),
+  needsOnlyPath: true,
   accepts: ({ name }) => name === SCRIPT,
   async plan(entries, planning) {
     const files: { entry: Entry; name: string }[] = [];

@@ -18,7 +18,7 @@ export interface GooseFile {
 }
 
 function annotationOf(content: string, place: Place): (typeof KNOWN)[number] | undefined {
-  const word = ANNOTATION.exec(content)?.[1]?.trim();
+  const word = content.includes('+goose') ? ANNOTATION.exec(content)?.[1]?.trim() : undefined;
   if (word === undefined) return undefined;
   const known = KNOWN.find((candidate) => candidate.toLowerCase() === word.toLowerCase());
   if (!known) throw new Failure(`"${word}" is not a goose annotation.${didYouMean(word, KNOWN)}`, { place });

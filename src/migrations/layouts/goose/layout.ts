@@ -1,5 +1,5 @@
 import type { Place } from '../../../base/errors.ts';
-import { type History, type Migration, planWithHistory } from '../../history.ts';
+import { type History, type Migration, planWithHistory, type Work } from '../../history.ts';
 import type { Layout, Planning } from '../../layout.ts';
 import { inTransaction, readMarkedFile, runAsOneQuery, runInside, runOneByOne, surveySection } from '../../part.ts';
 import { inNumericOrder, type Naming, selectNumbered } from '../../selection.ts';
@@ -25,7 +25,7 @@ const HISTORY: History = {
   select: (table) => `SELECT version_id FROM ${table} WHERE is_applied`,
 };
 
-function runner(file: string, { sections, transaction }: GooseFile, planning: Planning): Migration['run'] {
+function runner(file: string, { sections, transaction }: GooseFile, planning: Planning): Work['run'] {
   return (session, task) => {
     async function runSections(): Promise<void> {
       for (const section of sections.filter(({ text }) => text.trim())) {
@@ -54,8 +54,7 @@ export const goose: Layout = {
       migrations.push({
         entry,
         isApplied: (rows) => rows.some(([applied]) => applied === String(version)),
-        run: runner(entry.path, parsed, planning),
-        record: (table) => record(table, version),
+        load: async (table) => ({ run: runner(entry.path, parsed, planning), record: record(table, version) }),
       });
     }
     return { ...planWithHistory(planning.engine, HISTORY, migrations), values };
