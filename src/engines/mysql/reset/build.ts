@@ -1,7 +1,7 @@
 import { Failure, messageOf } from '../../../base/errors.ts';
 import type { Reporter } from '../../../base/task.ts';
 import { type Client, quoteName } from '../connect.ts';
-import { listTables, readProgram } from './inspect.ts';
+import { listTables } from './inspect.ts';
 import { insertSeeded, type Model, type Program, pathOf, type Schema } from './model.ts';
 import { quoteText, select, useOwnSettings } from './session.ts';
 
@@ -46,9 +46,10 @@ async function createPrograms(client: Client, programs: Program[], reporter: Rep
 }
 
 /** Sets the counters that are not at their seeded values. */
-export async function restoreCounters(client: Client, model: Model): Promise<void> {
+export async function restoreCounters(client: Client, model: Model, tables = model.tables): Promise<void> {
+  if (tables.length === 0) return;
   const present = new Map((await listTables(client, model.schemas)).map((row) => [pathOf(row), row.counter ?? '1']));
-  for (const table of model.tables) {
+  for (const table of tables) {
     if (table.counter && present.has(pathOf(table)) && present.get(pathOf(table)) !== table.counter) {
       await client.query(`ALTER TABLE ${pathOf(table)} AUTO_INCREMENT = ${table.counter}`);
     }
@@ -72,20 +73,4 @@ export async function fillSchemas(client: Client, model: Model, reporter: Report
   }
   await restoreCounters(client, model);
   await createPrograms(client, model.programs, reporter);
-}
-
-/** The tables' triggers are set aside meanwhile: they fired when the rows were first seeded. */
-export async function refillMemoryTables(client: Client, model: Model): Promise<void> {
-  for (const table of model.tables.filter(({ engine, hasRows }) => engine === 'MEMORY' && hasRows)) {
-    const query = `SELECT trigger_name AS name FROM information_schema.triggers
-      WHERE event_object_schema = ? AND event_object_table = ? ORDER BY action_order`;
-    const triggers: Program[] = [];
-    for (const { name } of await select<{ name: string }>(client, query, [table.schema, table.name])) {
-      triggers.push(await readProgram(client, 'TRIGGER', { schema: table.schema, name }));
-    }
-    for (const trigger of triggers) await client.query(`DROP TRIGGER ${pathOf(trigger)}`);
-    await client.query(`DELETE FROM ${pathOf(table)}`);
-    await client.query(insertSeeded(model, table));
-    for (const trigger of triggers) await createProgram(client, trigger);
-  }
 }

@@ -2,6 +2,12 @@ import { type Model, pathOf } from './model.ts';
 import { quoteText, type Session } from './session.ts';
 import { ownObject } from './tracking.ts';
 
+/** Creation times are in whole seconds, so one is trusted only once no later change could share it. */
+export const SETTLING_TIME = 'INTERVAL 1.1 SECOND';
+
+/** Matches `t`, a row of information_schema.tables, to `kept`, the procedure's row for the same table. */
+export const IS_KEPT = 'kept.schema_name = CAST(t.table_schema AS BINARY) AND kept.name = CAST(t.table_name AS BINARY)';
+
 /**
  * Reading definitions takes longer than all the rest of a reset, and only ALTER TABLE lowers a counter. So a reset
  * must tell its own ALTER TABLE from a test's, or each one would make the next read definitions again.
@@ -9,6 +15,8 @@ import { ownObject } from './tracking.ts';
 export interface DdlWatch {
   /** Statements that create what the other pieces use. */
   install: string[];
+  /** Statements that spare the first reset a comparison of every table. No client may have connected yet. */
+  vouch: string[];
   /** Sets `no_ddl` if it is certain that no definition was touched since the last reset. */
   begin: string;
   /** Wraps the statement that lowers the counter of table `v_id`. */
@@ -28,16 +36,18 @@ function countStatements(model: Model): DdlWatch {
   const seen = ownObject(model, 'ddl_seen');
   const lock = `GET_LOCK(${quoteText(model.store)}, 0.05)`;
   const unlock = `DO RELEASE_LOCK(${quoteText(model.store)});`;
+  const others = `
+    SELECT SUM(variable_value) - COALESCE((SELECT statements FROM ${tally}), 0) FROM information_schema.global_status
+    WHERE variable_name LIKE 'COM%' AND variable_name RLIKE '^COM_(CREATE|ALTER|DROP|RENAME)_(?!TEMPORARY)'`;
   return {
     install: [
       `CREATE TABLE IF NOT EXISTS ${tally} (id INT PRIMARY KEY, statements BIGINT) ENGINE = MEMORY`,
       `CREATE OR REPLACE TABLE ${seen} (id INT PRIMARY KEY, statements BIGINT) ENGINE = MEMORY`,
     ],
+    vouch: [`REPLACE INTO ${seen} VALUES (1, (${others}))`],
     begin: `
       IF ${lock} THEN
-        SELECT SUM(variable_value) - COALESCE((SELECT statements FROM ${tally}), 0) INTO ddl_count
-        FROM information_schema.global_status
-        WHERE variable_name LIKE 'COM%' AND variable_name RLIKE '^COM_(CREATE|ALTER|DROP|RENAME)_(?!TEMPORARY)';
+        SET ddl_count = (${others});
         ${unlock}
       END IF;
       SET no_ddl = EXISTS (SELECT 1 FROM ${seen} WHERE statements = ddl_count);`,
@@ -60,6 +70,12 @@ function backdateTables(model: Model): DdlWatch {
   const restoreClock = 'IF clock_stopped THEN SET timestamp = clock; ELSE SET timestamp = DEFAULT; END IF;';
   return {
     install: [],
+    vouch: model.schemas.map(
+      ({ name }) => `
+        UPDATE ${ownObject(model, 'tables')} kept JOIN information_schema.tables t ON ${IS_KEPT}
+        SET settled = t.create_time
+        WHERE t.table_schema = ${quoteText(name)} AND t.create_time < SYSDATE(6) - ${SETTLING_TIME}`,
+    ),
     begin: 'SET clock = @@timestamp; DO SLEEP(0.00001); SET clock_stopped = clock = @@timestamp;',
     ownAlter: (statement) => `
       SET timestamp = ${longAgo};

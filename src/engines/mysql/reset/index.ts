@@ -3,7 +3,8 @@ import { codeOf, Failure, messageOf, UsageError } from '../../../base/errors.ts'
 import type { Task } from '../../../base/task.ts';
 import { keepingBaseline, nameTaken, tagOf } from '../../baseline.ts';
 import type { Baseline, Copies } from '../../capabilities.ts';
-import { createSchema, dropSchemas, fillSchemas, refillMemoryTables, restoreCounters } from './build.ts';
+import { createSchema, dropSchemas, fillSchemas, restoreCounters } from './build.ts';
+import { ddlWatch } from './ddl-watch.ts';
 import { copyGrants } from './grants.ts';
 import { installReset } from './install.ts';
 import type { Model } from './model.ts';
@@ -37,15 +38,19 @@ export const baseline: Baseline = {
       }),
     ),
 
-  // MySQL 5.7 forgets counters when it stops, and every version forgets the rows of MEMORY tables.
+  // A restart forgets the values that a bulk insert reserved and did not use.
   resume: (database, task) =>
     withSession(database, task, async (session) => {
       const model = await findModel(session.client, database.admin.database);
       if (!model) return;
       const names = Array.from({ length: database.spec.copies }, (_, index) => `${model.main}_${index + 1}`);
-      for (const each of [model, ...names.map((name) => modelOfCopy(model, name))]) {
-        await refillMemoryTables(session.client, each);
-        await restoreCounters(session.client, each);
+      const models = [model, ...names.map((name) => modelOfCopy(model, name))];
+      for (const each of models) {
+        const leading = each.tables.filter(({ counterLeads }) => counterLeads);
+        await restoreCounters(session.client, each, leading);
+      }
+      for (const each of database.spec.reset ? models : []) {
+        for (const statement of ddlWatch(session, each).vouch) await session.client.query(statement);
       }
     }),
 

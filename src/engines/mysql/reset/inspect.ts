@@ -1,4 +1,4 @@
-import type { Client } from '../connect.ts';
+import { type Client, quoteName } from '../connect.ts';
 import { type Column, type Model, type Named, type Program, pathOf, type Schema, type Table } from './model.ts';
 import { inEachSchema, select } from './session.ts';
 
@@ -38,12 +38,27 @@ async function listColumns(client: Client, schemas: Schema[]): Promise<Map<strin
   return byTable;
 }
 
+async function readContent(
+  client: Client,
+  table: TableRow,
+  counted: Column | undefined,
+): Promise<Pick<Table, 'counter' | 'counterLeads' | 'hasRows'>> {
+  const value = counted ? `CAST(${quoteName(counted.name)} AS DECIMAL(65))` : '0';
+  const order = counted ? `ORDER BY ${quoteName(counted.name)} DESC` : '';
+  const query = `SELECT CAST(${value} + 1 AS CHAR) AS next FROM ${pathOf(table)} ${order} LIMIT 1`;
+  const [last] = REMOTE_ENGINES.test(table.engine) ? [] : await select<{ next: string }>(client, query);
+  // MySQL shows no counter for a table that was never written.
+  const counter = counted ? (table.counter ?? '1') : null;
+  return { counter, counterLeads: counter !== null && counter !== (last?.next ?? '1'), hasRows: last !== undefined };
+}
+
 async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {
   const columnsByTable = await listColumns(client, schemas);
   const tables: Table[] = [];
   for (const row of await listTables(client, schemas)) {
     const columns = columnsByTable.get(pathOf(row)) ?? [];
     const key = columns.filter((column) => Number(column.primary));
+    const counted = columns.find((column) => Number(column.counts));
     const { definition } = await showCreate(client, 'TABLE', row);
     const kind = REMOTE_ENGINES.test(row.engine) ? 'remote' : (KINDS[row.type] ?? 'plain');
     tables.push({
@@ -56,9 +71,7 @@ async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {
       definition,
       columns: columns.filter((column) => !column.expression).map(({ name, type }) => ({ name, type })),
       key: key.some((column) => column.expression) ? [] : key.map((column) => column.name),
-      // MySQL shows no counter for a table that was never written.
-      counter: columns.some((column) => Number(column.counts)) ? (row.counter ?? '1') : null,
-      hasRows: kind !== 'remote' && (await select(client, `SELECT 1 FROM ${pathOf(row)} LIMIT 1`)).length > 0,
+      ...(await readContent(client, row, counted)),
     });
   }
   return tables;
@@ -73,7 +86,7 @@ const PROGRAM_LISTS = [
   "'EVENT' AS kind, event_name AS name FROM information_schema.events WHERE event_schema = ?",
 ];
 
-export async function readProgram(client: Client, kind: string, object: Named): Promise<Program> {
+async function readProgram(client: Client, kind: string, object: Named): Promise<Program> {
   const shown = await showCreate(client, kind, object);
   return {
     ...object,

@@ -30,6 +30,8 @@ export interface Table extends Named {
   key: string[];
   /** The next AUTO_INCREMENT value. */
   counter: string | null;
+  /** The counter does not follow from the rows, so a restart may lower it. */
+  counterLeads: boolean;
   /** Only then is there a copy. */
   hasRows: boolean;
   /** The number of rows in the copy. */

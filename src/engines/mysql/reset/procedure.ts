@@ -1,5 +1,5 @@
 import { RESET_WAIT_SECONDS } from '../../baseline.ts';
-import { type DdlWatch, ddlWatch, WATCH_VARIABLES } from './ddl-watch.ts';
+import { type DdlWatch, ddlWatch, IS_KEPT, SETTLING_TIME, WATCH_VARIABLES } from './ddl-watch.ts';
 import { NAME_TYPE } from './definitions.ts';
 import { type Model, pathOf } from './model.ts';
 import { restoreSequence } from './restore-steps.ts';
@@ -22,18 +22,14 @@ function checkSchema(model: Model): string {
     END IF;`;
 }
 
-/**
- * ALTER TABLE renews a table's creation time, and can change its rows even if it ends on the same definition.
- * The time is in whole seconds, so one is trusted only once no later change could share it.
- */
+/** ALTER TABLE renews a table's creation time, and can change its rows even if it ends on the same definition. */
 function surveyTables(model: Model): string {
   const tables = ownObject(model, 'tables');
   const maybeAltered = 'NOT (no_ddl OR COALESCE(kept.tracked AND t.create_time = kept.settled, FALSE))';
   const moved = 'COALESCE(t.auto_increment, 1) <> kept.counter';
   const query = (schema: string): string => `
     SELECT kept.id, t.table_schema, t.table_name, t.create_time, ${maybeAltered}, ${moved}
-    FROM information_schema.tables t LEFT JOIN ${tables} kept
-      ON kept.schema_name = CAST(t.table_schema AS BINARY) AND kept.name = CAST(t.table_name AS BINARY)
+    FROM information_schema.tables t LEFT JOIN ${tables} kept ON ${IS_KEPT}
     WHERE t.table_schema = ${schema} AND t.table_type NOT IN ('VIEW', 'TEMPORARY', 'SEQUENCE')
       AND (${maybeAltered} OR ${moved})`;
   const body = `
@@ -41,7 +37,7 @@ function surveyTables(model: Model): string {
       IF NOT ${ownObject(model, 'table_digest')}(v_schema, v_name) <=> (SELECT digest FROM ${tables} WHERE id = v_id) THEN
         ${raise("CONCAT('the schema changed (table ', v_name, ')')")}
       END IF;
-      UPDATE ${tables} SET settled = IF(created < began - INTERVAL 1.1 SECOND, created, NULL) WHERE id = v_id;
+      UPDATE ${tables} SET settled = IF(created < began - ${SETTLING_TIME}, created, NULL) WHERE id = v_id;
       SET suspects = CONCAT_WS(',', suspects, v_id);
     END IF;
     IF moved THEN

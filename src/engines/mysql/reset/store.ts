@@ -8,6 +8,16 @@ import { select } from './session.ts';
 
 /** Keeps each statement well below the smallest default max_allowed_packet. */
 const PART_BYTES = 512 * 1024;
+const SEQUENCE_RAN_OUT = 4084;
+
+/** A sequence's row does not show the values that the server has cached. Writing the row back empties that cache. */
+async function returnCachedValues(client: Client, model: Model, sequence: Table): Promise<void> {
+  const draw = `UPDATE ${copyOf(model, sequence)} SET next_not_cached_value = NEXTVAL(${pathOf(sequence)})`;
+  await client.query(draw).catch((error) => {
+    if (error.errno !== SEQUENCE_RAN_OUT) throw error;
+  });
+  await client.query(insertSeeded(model, sequence));
+}
 
 /** MyISAM tables are the quickest to create and fill, and take no more room than their rows. */
 async function copyRows(client: Client, model: Model, table: Table): Promise<void> {
@@ -17,8 +27,7 @@ async function copyRows(client: Client, model: Model, table: Table): Promise<voi
     );
   const [result] = await create('MyISAM').catch(() => create('InnoDB'));
   table.size = Number(result.affectedRows);
-  // Writing a sequence's row back drops its cached values, as a restart does, so that the row is its whole state.
-  if (table.kind === 'sequence') await client.query(insertSeeded(model, table));
+  if (table.kind === 'sequence') await returnCachedValues(client, model, table);
 }
 
 /** Lets a reset match rows by key. A key that cannot be indexed whole is given up, and its table is written anew. */

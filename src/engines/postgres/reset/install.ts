@@ -30,6 +30,8 @@ export async function installReset(client: Client): Promise<void> {
       hint: 'Use a newer image, or remove `reset: true` and run `dbrig reset`, which works without it.',
     });
   }
+  // Compiling the large catalog queries would take longer than running them.
+  await client.query('SET jit = off');
   const relations = await readRelations(client, version);
   const { path } = (await client.query(SEARCH_PATH)).rows[0];
   const statements = [

@@ -215,13 +215,15 @@ onEngines("dbrig_reset() and MariaDB's own tables", ['mariadb'], ({ fresh }) => 
   test('restores sequences, in copies too', async () => {
     const { clone, main, open } = await seed(
       fresh,
-      'CREATE SEQUENCE s NOCACHE; CREATE SEQUENCE cached; CREATE TABLE t (id int DEFAULT nextval(s)); INSERT INTO t VALUES ()',
+      `CREATE SEQUENCE s; CREATE SEQUENCE unused; CREATE SEQUENCE spent MAXVALUE 2; DO nextval(spent), nextval(spent);
+       CREATE TABLE t (id int DEFAULT nextval(s)); INSERT INTO t VALUES ()`,
     );
     await clone(`${main}_1`);
     for (const run of [await open(), await open(`${main}_1`)]) {
       for (let round = 0; round < 2; round++) {
         await run('INSERT INTO t VALUES ()');
-        expect(await run('SELECT max(id), nextval(cached) FROM t')).toEqual([['2', '1']]);
+        expect(await run('SELECT max(id), nextval(unused) FROM t')).toEqual([['2', '1']]);
+        await expect(run('SELECT nextval(spent)')).rejects.toThrow(/has run out/);
         await run('CALL dbrig_reset()');
       }
     }
