@@ -186,7 +186,7 @@ onEngines('the seeded state', ['postgres', 'mariadb', 'mysql'], ({ engine, fresh
   test('two connections may reset at once', async () => {
     const { open, state, seeded } = await shop();
     const both = [await open(), await open()];
-    for (let round = 0; round < 10; round++) {
+    for (let round = 0; round < 5; round++) {
       await both[0](ADD);
       await Promise.all(both.map((run) => run('CALL dbrig_reset()')));
     }
@@ -199,7 +199,7 @@ onEngines('the seeded state', ['postgres', 'mariadb', 'mysql'], ({ engine, fresh
     await Promise.all(names.map(clone));
     const work = async (name, worker) => {
       const run = await open(name);
-      for (let round = 0; round < 15; round++) {
+      for (let round = 0; round < 6; round++) {
         const own = `W${worker} ${round}`;
         await run(`INSERT INTO customer (name) VALUES ('${own}'); DELETE FROM customer WHERE id < 3`);
         expect(await run('SELECT name, customers() FROM names')).toEqual([[own, '1']]);

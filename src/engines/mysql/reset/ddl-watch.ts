@@ -17,7 +17,7 @@ export interface DdlWatch {
   install: string[];
   /** Statements that spare the first reset a comparison of every table. No client may have connected yet. */
   vouch: string[];
-  /** Sets `no_ddl` if it is certain that no definition was touched since the last reset. */
+  /** Sets `no_ddl` if it is certain that no DDL ran since the last reset, and `no_truncate` if no TRUNCATE did either. */
   begin: string;
   /** Wraps the statement that lowers the counter of table `v_id`. */
   ownAlter(statement: string): string;
@@ -36,21 +36,24 @@ function countStatements(model: Model): DdlWatch {
   const seen = ownObject(model, 'ddl_seen');
   const lock = `GET_LOCK(${quoteText(model.store)}, 0.05)`;
   const unlock = `DO RELEASE_LOCK(${quoteText(model.store)});`;
-  const others = `
-    SELECT SUM(variable_value) - COALESCE((SELECT statements FROM ${tally}), 0) FROM information_schema.global_status
-    WHERE variable_name LIKE 'COM%' AND variable_name RLIKE '^COM_(CREATE|ALTER|DROP|RENAME)_(?!TEMPORARY)'`;
+  const counts = `
+    SUM(IF(variable_name = 'COM_TRUNCATE', 0, variable_value)) - COALESCE((SELECT statements FROM ${tally}), 0),
+    SUM(IF(variable_name = 'COM_TRUNCATE', variable_value, 0))`;
+  const status = `information_schema.global_status
+    WHERE variable_name LIKE 'COM%' AND variable_name RLIKE '^COM_(TRUNCATE|(CREATE|ALTER|DROP|RENAME)_(?!TEMPORARY))'`;
   return {
     install: [
       `CREATE TABLE IF NOT EXISTS ${tally} (id INT PRIMARY KEY, statements BIGINT) ENGINE = MEMORY`,
-      `CREATE OR REPLACE TABLE ${seen} (id INT PRIMARY KEY, statements BIGINT) ENGINE = MEMORY`,
+      `CREATE OR REPLACE TABLE ${seen} (id INT PRIMARY KEY, statements BIGINT, truncates BIGINT) ENGINE = MEMORY`,
     ],
-    vouch: [`REPLACE INTO ${seen} VALUES (1, (${others}))`],
+    vouch: [`REPLACE INTO ${seen} SELECT 1, ${counts} FROM ${status}`],
     begin: `
       IF ${lock} THEN
-        SET ddl_count = (${others});
+        SELECT ${counts} INTO ddl_count, truncate_count FROM ${status};
         ${unlock}
       END IF;
-      SET no_ddl = EXISTS (SELECT 1 FROM ${seen} WHERE statements = ddl_count);`,
+      SET no_ddl = EXISTS (SELECT 1 FROM ${seen} WHERE statements = ddl_count);
+      SET no_truncate = no_ddl AND EXISTS (SELECT 1 FROM ${seen} WHERE truncates = truncate_count);`,
     ownAlter: (statement) => `
       IF ${lock} THEN
         ${statement}
@@ -59,7 +62,10 @@ function countStatements(model: Model): DdlWatch {
       ELSE
         ${statement}
       END IF;`,
-    finish: `IF NOT no_ddl AND ddl_count IS NOT NULL THEN REPLACE INTO ${seen} VALUES (1, ddl_count); END IF;`,
+    finish: `
+      IF NOT no_truncate AND ddl_count IS NOT NULL THEN
+        REPLACE INTO ${seen} VALUES (1, ddl_count, truncate_count);
+      END IF;`,
     abandon: unlock,
   };
 }
@@ -88,8 +94,8 @@ function backdateTables(model: Model): DdlWatch {
 }
 
 export const WATCH_VARIABLES = `
-  DECLARE no_ddl, clock_stopped BOOLEAN DEFAULT FALSE;
-  DECLARE ddl_count BIGINT;
+  DECLARE no_ddl, no_truncate, clock_stopped BOOLEAN DEFAULT FALSE;
+  DECLARE ddl_count, truncate_count BIGINT;
   DECLARE clock DOUBLE;`;
 
 export function ddlWatch({ mariadb }: Session, model: Model): DdlWatch {

@@ -57,7 +57,7 @@ function findTruncated(model: Model): string {
       `SELECT CONCAT_WS(',', suspects, ${probes.splice(0, PROBES_PER_STATEMENT).join(', ')}) INTO suspects;`,
     );
   }
-  return statements.join('\n');
+  return statements.length > 0 ? `IF NOT no_truncate THEN ${statements.join('\n')} END IF;` : '';
 }
 
 function restoreRows(model: Model): string {
@@ -65,10 +65,9 @@ function restoreRows(model: Model): string {
   const query = `
     SELECT id, name, path, remove_step, insert_step, keyed_remove, keyed_insert, keyed_check,
       NOT tracked OR FIND_IN_SET(id, suspects) OR id IN (
-        SELECT reached FROM (SELECT DISTINCT table_id FROM ${log} WHERE cascades) written
-        JOIN ${ownObject(model, 'reach')} reach USING (table_id)) AS unlogged
+        SELECT reached FROM ${ownObject(model, 'reach')} WHERE FIND_IN_SET(table_id, cascading)) AS unlogged
     FROM ${ownObject(model, 'tables')}
-    HAVING unlogged OR id IN (SELECT table_id FROM (SELECT DISTINCT table_id FROM ${log}) written)`;
+    HAVING unlogged OR FIND_IN_SET(id, logged)`;
   // A temporary table of the same name would take the writes. Creating one fails if the caller has it.
   const body = `
     ${run("CONCAT('CREATE TEMPORARY TABLE ', v_path, ' (n INT PRIMARY KEY) ENGINE = MEMORY')")}
@@ -102,6 +101,7 @@ function settingsOf({ cachesStatistics }: Session): [string, string][] {
     sql_auto_is_null: '0',
     sql_big_selects: '1',
     unique_checks: '1',
+    group_concat_max_len: '1048576',
     time_zone: "'+00:00'",
     lock_wait_timeout: `${RESET_WAIT_SECONDS}`,
     innodb_lock_wait_timeout: `${RESET_WAIT_SECONDS}`,
@@ -125,14 +125,14 @@ export function resetProcedure(session: Session, model: Model): string {
     ${settings.map(([name]) => `SESSION ${name} = old_${name}`).join(', ')}`;
   const sequences = model.tables.filter(({ kind }) => kind === 'sequence');
   return `CREATE PROCEDURE ${ownObject(model, 'reset')} () MODIFIES SQL DATA BEGIN
-    DECLARE v_id, error_number, entries INT;
+    DECLARE v_id, error_number INT;
     DECLARE v_schema, v_name ${NAME_TYPE};
     DECLARE v_path, v_remove, v_insert, v_keyed_remove, v_keyed_insert, v_check MEDIUMTEXT;
-    DECLARE problem, suspects, counters MEDIUMTEXT;
+    DECLARE problem, logged, cascading, suspects, counters MEDIUMTEXT;
     DECLARE altered, moved BOOLEAN;
     DECLARE began, created DATETIME(6);
     ${WATCH_VARIABLES}
-    ${settings.map(([name, value]) => `DECLARE old_${name} ${/^\d/.test(value) ? 'BIGINT' : 'VARCHAR(64)'} DEFAULT @@SESSION.${name};`).join('\n')}
+    ${settings.map(([name, value]) => `DECLARE old_${name} ${/^\d/.test(value) ? 'BIGINT UNSIGNED' : 'VARCHAR(64)'} DEFAULT @@SESSION.${name};`).join('\n')}
     DECLARE EXIT HANDLER FOR SQLEXCEPTION BEGIN
       GET DIAGNOSTICS CONDITION 1 error_number = MYSQL_ERRNO, problem = MESSAGE_TEXT;
       ROLLBACK AND NO CHAIN NO RELEASE;
@@ -148,7 +148,8 @@ export function resetProcedure(session: Session, model: Model): string {
     ${COMMIT};
     SET TRANSACTION ISOLATION LEVEL REPEATABLE READ;
     START TRANSACTION;
-    SELECT COUNT(*) INTO entries FROM ${ownObject(model, 'changes')} FOR UPDATE;
+    SELECT GROUP_CONCAT(DISTINCT table_id), GROUP_CONCAT(DISTINCT IF(cascades, table_id, NULL)) INTO logged, cascading
+    FROM ${ownObject(model, 'changes')} FOR UPDATE;
     ${surveyTables(model)}
     ${checkSchema(model)}
     ${findTruncated(model)}

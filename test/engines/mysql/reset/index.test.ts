@@ -35,6 +35,7 @@ onEngines('dbrig_reset()', ['mariadb', 'mysql'], ({ fresh }) => {
       "REPLACE INTO item VALUES (1, 'z')",
       'INSERT INTO item (id) VALUES (1) ON DUPLICATE KEY UPDATE id = 0',
       'TRUNCATE grandchild',
+      "PREPARE wipe FROM 'TRUNCATE grandchild'; EXECUTE wipe",
       'BEGIN; INSERT INTO unused VALUES (); ROLLBACK',
       'ALTER TABLE part TRUNCATE PARTITION p0',
       'ALTER TABLE part EXCHANGE PARTITION p0 WITH TABLE swap',
@@ -104,10 +105,10 @@ onEngines('dbrig_reset()', ['mariadb', 'mysql'], ({ fresh }) => {
   test("leaves the caller's settings as they were, after a failure too", async () => {
     const { run, state, seeded } = await seed(fresh, ITEMS);
     await run(`SET autocommit = 0, time_zone = '+05:00', sql_mode = 'ANSI', sql_safe_updates = 1, sql_select_limit = 1,
-      timestamp = 1234567890.5, max_join_size = 10`);
+      timestamp = 1234567890.5, max_join_size = 10, group_concat_max_len = 18446744073709551615`);
     const settings = () =>
       run(`SELECT @@autocommit, @@time_zone, @@sql_mode, @@sql_safe_updates, @@foreign_key_checks, @@lock_wait_timeout,
-        @@innodb_lock_wait_timeout, @@sql_big_selects, @dbrig_resetting, now(6)`);
+        @@innodb_lock_wait_timeout, @@sql_big_selects, @@group_concat_max_len, @dbrig_resetting, now(6)`);
     const before = await settings();
     await run(`${ADD}; DELETE FROM item WHERE id IN (1, 2); CALL dbrig_reset()`);
     expect(await state()).toEqual(seeded);
