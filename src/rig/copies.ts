@@ -11,5 +11,5 @@ export function noteCopy(rig: Rig, member: Member, name: string): void {
 export function copiesOf(rig: Rig, member: Member): string[] {
   const file = memberFile(rig.directory, member, 'copies');
   const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n').filter(Boolean) : [];
-  return [...copyNames(member.spec), ...lines.map((line) => JSON.parse(line))];
+  return [...new Set([...copyNames(member.spec), ...lines.map((line) => JSON.parse(line))])];
 }

@@ -22,8 +22,8 @@ const LONGEST = `é-${'n'.repeat(53)}`;
 
 const CASES = [
   { image: 'postgres', sql: POSTGRES, keys: { database: 'postgres', superuser: false } },
-  { image: 'mariadb', sql: MYSQL, keys: { database: LONGEST, superuser: false } },
-  { image: 'mysql', sql: MYSQL, keys: { database: LONGEST, superuser: false } },
+  { image: 'mariadb', sql: MYSQL, keys: { database: LONGEST, superuser: false }, write: 'TRUNCATE bulk' },
+  { image: 'mysql', sql: MYSQL, keys: { database: LONGEST, superuser: false }, write: 'TRUNCATE bulk' },
   {
     image: 'postgis',
     sql: `${POSTGRES} CREATE TABLE place (spot geometry(Point, 4326)); CREATE INDEX ON place USING gist (spot);
@@ -63,9 +63,8 @@ async function expectIsolationColdAndWarm(image, { sql, keys, init, write = 'SEL
     seeded ??= await state(database, true);
     for (const name of [database, `${database}_1`]) expect(await state(name, true)).toEqual(seeded);
 
-    await ok('sql', ADD);
-    expect(await ok('clone', 'extra')).toBe(`${urlOf('extra')}\n`);
     for (const name of [database, `${database}_1`, 'extra']) {
+      if (name === 'extra') expect(await ok('clone', name)).toBe(`${urlOf(name)}\n`);
       async function expectReset() {
         const client = await open(name);
         await client(`${ADD}; ${write}`);
