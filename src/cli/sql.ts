@@ -2,7 +2,7 @@ import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import type { QueryResult } from '../engines/capabilities.ts';
 import { onTarget, withTargetFlags } from './target.ts';
-import { print } from './terminal.ts';
+import { print, printText } from './terminal.ts';
 
 const ESCAPES: Record<string, string> = { '\t': '\\t', '\n': '\\n', '\r': '\\r', '\\': '\\\\' };
 
@@ -34,6 +34,10 @@ function run(query: string, options: { json?: boolean; header: boolean }, comman
   return onTarget(command, 'queries', async (queries, { database, task }) => {
     const results = await queries.query(database, query === '-' ? await text(process.stdin) : query, task);
     for (const result of results.filter(({ columns }) => columns.length > 0)) {
+      if (result.text !== undefined && !options.json) {
+        printText(result.text.replace(/\r?\n$/, ''));
+        continue;
+      }
       const lines = options.json
         ? [JSON.stringify(objects(result)).replaceAll('##[', '##\\u005b')]
         : table(result, options.header);

@@ -33,6 +33,8 @@ export interface Fixtures {
 export interface QueryResult {
   columns: string[];
   rows: (string | null)[][];
+  /** What a client printed, where the rows are only its lines. */
+  text?: string;
 }
 
 export interface Queries {

@@ -43,6 +43,6 @@ export const queries: Queries = {
     const { stdout, stderr } = await runClient(database, { input: [text, '\n'], signal, wholeOutput: true });
     if (stderr.trim()) reporter.info(stderr.trimEnd());
     const lines = stdout.trim() ? stdout.trimEnd().split(/\r?\n/) : [];
-    return [{ columns: lines.length > 0 ? ['output'] : [], rows: lines.map((line) => [line]) }];
+    return [{ columns: lines.length > 0 ? ['output'] : [], rows: lines.map((line) => [line]), text: stdout }];
   },
 };

@@ -116,10 +116,10 @@ suite('a generic container', ['image:job'], () => {
 
   test('has `sql`, `logs`, reuse and clean-up from later processes', async () => {
     const keys = { client: 'sh', command: node(`console.log("hello"); ${listen(80)}`), files: { '/opt/': 'note' } };
-    const { ok, run } = workspace({ 'dbrig.yml': `{"databases": ${describe(keys)}}`, note: 'first' });
+    const { ok, run } = workspace({ 'dbrig.yml': `{"databases": ${describe(keys)}}`, note: 'a\tb\\c\n' });
     const { box } = JSON.parse(await ok('up', '--json'));
     expect(box.url).toBe(`tcp://127.0.0.1:${box.port}`);
-    expect(await ok('sql', '--no-header', 'cat /opt/note')).toBe('first\n');
+    expect(await ok('sql', 'cat /opt/note')).toBe('a\tb\\c\n');
     expect(await ok('logs')).toContain('hello');
     expect(JSON.parse(await ok('up', '--json'))).toEqual({ box });
     expect(await run('reset')).toMatchObject({ status: 2, stderr: expect.stringContaining('does not support') });
