@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { runtimeNamed } from '../../src/runtimes/index.ts';
+import { reservePort } from '../../src/runtimes/native/port.ts';
 import { PortTaken } from '../../src/runtimes/runtime.ts';
 import { workspace } from '../support/cli.ts';
 import { IMAGES } from '../support/images.ts';
-import { loopback } from '../support/loopback.ts';
 import { suite } from '../support/needs.ts';
 import { project } from '../support/project.ts';
 import { cachedStates, rows, startRig } from '../support/servers.ts';
@@ -136,17 +136,16 @@ function commands(runtime) {
   });
 
   test('a fixed port is refused while it is taken, and used once it is free', async () => {
-    const listener = await loopback(() => {});
-    onTestFinished(listener.close);
-    const port = listener.host.split(':')[1];
-    const inputs = { runtime, databases: IMAGES.postgres, port, 'cache-state': 'read-only' };
+    const { port, release } = await reservePort(undefined);
+    onTestFinished(release);
+    const inputs = { runtime, databases: IMAGES.postgres, port: String(port), 'cache-state': 'read-only' };
     const error = await startRig(inputs).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(PortTaken);
     expect(error.message).toBe(`Port ${port} is taken.`);
-    listener.close();
+    await release();
     const { databases, stop } = await startRig(inputs);
     onTestFinished(stop);
-    expect(databases[0].user.port).toBe(Number(port));
+    expect(databases[0].user.port).toBe(port);
   });
 
   test("a setting that the server refuses fails in the server's words", async () => {
