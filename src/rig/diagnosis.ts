@@ -26,7 +26,7 @@ export function verdictOn({ running, exitCode, outOfMemory }: Condition, log: st
 /** What to try, if this text shows that a member's data has no more room. */
 export function adviceOnSpace({ spec }: Member, text: string): string | undefined {
   if (spec.storage !== 'memory' || !FULL.test(text)) return undefined;
-  return 'The data directory in memory is full. Set "storage: disk", or raise "storage-limit".';
+  return 'The data directory in memory is full. Set "storage: disk".';
 }
 
 /** Adds what the server's state and log say to an error that arose while it was started or seeded. */
