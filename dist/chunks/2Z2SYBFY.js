@@ -1,5 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as i}from"./GCIHOVM2.js";import{createHash as a}from"node:crypto";import{existsSync as f,realpathSync as g}from"node:fs";import{homedir as h}from"node:os";import{join as e,resolve as u}from"node:path";function c(r,t,...o){let n=process.env[r];return n?u(n):e(process.env[t]||e(h(),...o),"dbrig")}function R(){return c("DBRIG_CACHE_DIR","XDG_CACHE_HOME",".cache")}function s(){return c("DBRIG_STATE_DIR","XDG_STATE_HOME",".local","state")}function S(r){if(process.env.DBRIG_STATE_DIR)return s();let t=f(r)?g(r):r;return e(s(),a("sha256").update(t).digest("hex").slice(0,16))}import{mkdirSync as d,writeFileSync as m}from"node:fs";import{join as p}from"node:path";var l=r=>`"${r.replaceAll("%","%%")}"`;function b(r,t){let o=[process.execPath,t];d(r,{recursive:!0,mode:448}),m(p(r,"dbrig"),`#!/bin/sh
-exec ${o.map(i).join(" ")} "$@"
-`,{mode:493}),process.platform==="win32"&&m(p(r,"dbrig.cmd"),`@${o.map(l).join(" ")} %*\r
-`)}export{R as a,s as b,S as c,b as d};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as i}from"./QBMDFJ4W.js";import{a as t}from"./RJLLTFZV.js";import"./V4NFQMLR.js";import"./RKNMJQQX.js";import"./ZJB7TSMW.js";import"./XKGL6X4P.js";import"./KXQACZKI.js";import"./YG53NELK.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";var p={planFixtures:(r,e)=>t(i,r,e)};export{p as fixtures};

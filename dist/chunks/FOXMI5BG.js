@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as i}from"./RJLLTFZV.js";import"./V4NFQMLR.js";import{a as t}from"./WB2EP5FU.js";import"./RKNMJQQX.js";import"./ZJB7TSMW.js";import"./XKGL6X4P.js";import"./KXQACZKI.js";import"./YG53NELK.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";var p={planFixtures:(r,e)=>i(t,r,e)};export{p as fixtures};

@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+var n="docker.io";function a(e){let[t="",i]=e.split("@"),[,s=t,o="latest"]=/^(.*):([^/]+)$/.exec(t)??[],[r="",...c]=s.split("/"),g=c.length>0&&(r==="localhost"||/[.:A-Z]/.test(r));return{text:e,registry:g?p(r):n,repository:s,tag:o,digest:i}}function p(e){let t=e.replace(/^https?:\/\/|\/.*$/g,"").toLowerCase();return t==="index.docker.io"||t==="registry-1.docker.io"?n:t}export{n as a,a as b,p as c};

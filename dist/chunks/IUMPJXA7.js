@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as r,b as n}from"./S3NPITLB.js";import"./V4NFQMLR.js";import{a as p}from"./WB2EP5FU.js";import"./RKNMJQQX.js";import"./ZJB7TSMW.js";import"./5LY5EGMP.js";import"./XKGL6X4P.js";import"./IKCDA2PA.js";import"./KXQACZKI.js";import"./YG53NELK.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";var a={planInit:(i,t)=>r(p,i,t),planMigrations:(i,t)=>n(p,i,t)};export{a as scripts};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a}from"./552BH6Y7.js";import"./OZYDOUKY.js";import"./JXUDEDTA.js";import"./KLMQFJHO.js";import"./GR2L6HTG.js";import"./BKG3SKJO.js";import"./67JOVY6V.js";import"./PKPMJIZB.js";import"./XEUEMZBN.js";import"./XKGL6X4P.js";import"./IKCDA2PA.js";import"./KXQACZKI.js";import"./YG53NELK.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as up};
