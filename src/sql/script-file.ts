@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import type { ReadingOptions } from '../base/spec.ts';
 import type { Task } from '../base/task.ts';
 import { readHead, readOrdinaryFile, readText } from '../text/read.ts';
@@ -37,6 +38,7 @@ export async function runScriptFile(
   reading: ReadingOptions,
   task: Task,
 ): Promise<void> {
+  if (statSync(file, { throwIfNoEntry: false })?.size === 0) task.reporter.warn('This file is empty.', { file });
   const script = await openScript(session.dialect, file, reading);
   await runScript(session.inTransaction() ? nestedSession(session) : session, script, task);
 }

@@ -42,6 +42,17 @@ async function firstInvalidLine(file: string): Promise<number | undefined> {
   return decoder.end() === '' ? undefined : line;
 }
 
+/** In another encoding, few bytes happen to form UTF-8 characters. In damaged UTF-8, most do. */
+async function isDamagedUtf8(file: string): Promise<boolean> {
+  const decoder = await decoderFor('utf-8');
+  let lead = 0;
+  for await (const bytes of readBytes(file)) {
+    const beyondAscii = decoder.write(bytes).replace(/\p{ASCII}+/gu, '');
+    for (const character of beyondAscii) lead += decoder.findInvalid(character) === -1 ? 1 : -1;
+  }
+  return lead - decoder.end().length >= 0;
+}
+
 async function chooseEncoding(file: string, head: Buffer, options: TextOptions): Promise<TextEncoding> {
   const { encoding, exact, fallback } = options;
   const detected = detectEncoding(head);
@@ -52,6 +63,7 @@ async function chooseEncoding(file: string, head: Buffer, options: TextOptions):
   const line = other === undefined || isUtf8Name(other) ? undefined : await firstInvalidLine(file);
   if (other === undefined || line === undefined) return { name: 'utf-8', certain: false };
   if (encoding === undefined) {
+    if (await isDamagedUtf8(file)) throw invalidBytes({ file, line });
     const warning = `This file is not valid UTF-8, so it is read as ${other}. Set \`encoding\` to choose.`;
     fallback?.reporter.warn(warning, { file, line });
   }

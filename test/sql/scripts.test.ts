@@ -1,8 +1,14 @@
 import { execFile } from 'node:child_process';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { sqlEngine as mysqlEngine } from '../../src/engines/mysql/session.ts';
+import { sqlEngine as postgresEngine } from '../../src/engines/postgres/session.ts';
+import { runScriptFile } from '../../src/sql/script-file.ts';
+import { selectValue, withSession } from '../../src/sql/session.ts';
 import { column, failureAt, migrate, runStep, sourcesIn } from '../migrations/apply.ts';
+import { suite } from '../support/needs.ts';
 import { project } from '../support/project.ts';
 import { onEngines, quietTask, rows } from '../support/servers.ts';
 
@@ -118,6 +124,31 @@ function everywhere({ engine, fresh }) {
     expect(await outcome).toMatchObject({ ...failureAt(name, 3, /still running/), cause: controller.signal.reason });
   });
 
+  test('SQL fixtures run in natural order, each in a clean session, and an empty one is pointed out', async () => {
+    const database = await fresh();
+    const away = postgres ? "SET search_path = ''" : 'USE mysql';
+    const files = { '2.sql': TABLE + away, '10.sql.gz': gzipSync("INSERT INTO t VALUES ('a')"), '11.sql': '' };
+    const { warnings } = await runStep('planFixtures', database, { fixtures: sourcesIn(project(files)) });
+    expect(await values(database)).toEqual(['a']);
+    expect(warnings).toEqual(['This file is empty.']);
+  });
+
+  test("inside a transaction, a file's own COMMIT, ROLLBACK and settings stay within the file", async () => {
+    const database = await fresh();
+    await rows(database, TABLE);
+    const insert = (value, end) => `BEGIN; INSERT INTO t VALUES ('${value}'); ${end};`;
+    const away = postgres ? "SET search_path = ''" : 'USE mysql';
+    const file = join(project({ 'a.sql': insert('a', 'COMMIT') + insert('b', 'ROLLBACK') + away }), 'a.sql');
+    const task = quietTask();
+    await withSession((postgres ? postgresEngine : mysqlEngine).open(database.user, task.signal), async (session) => {
+      await session.execute({ text: 'BEGIN' });
+      await runScriptFile(session, file, {}, task);
+      await session.reset();
+      expect(await selectValue(session, 'SELECT max(v) FROM t')).toBe('a');
+    });
+    expect(await values(database)).toEqual([]);
+  });
+
   test('`init` runs as the administrator, and a migration that needs one is told so', async () => {
     const database = await fresh({ superuser: false });
     const folder = project({ 'a.sql': `\nCREATE ROLE r${database.user.database};` });
@@ -128,7 +159,7 @@ function everywhere({ engine, fresh }) {
   });
 }
 
-function likePsql({ fresh, server }) {
+function pgDump({ fresh, server }) {
   test.each([[[]], [['--inserts']], [['--encoding=LATIN1']], [['--encoding=LATIN1', '--inserts']]])(
     'the output of pg_dump %j gives the database that was dumped',
     async (options) => {
@@ -149,6 +180,16 @@ function likePsql({ fresh, server }) {
     },
   );
 
+  test('an archive from pg_dump is refused as one', async () => {
+    const database = await fresh();
+    const dump = await inContainer(server(), database, 'pg_dump', '-h127.0.0.1', '-Upostgres', '-Fc');
+    await expect(migrate(database, { 'a.sql': dump })).rejects.toMatchObject(failureAt('a.sql', 1, /an archive/));
+  });
+}
+
+function likePsql({ fresh, server }) {
+  suite('with pg_dump', ['image:postgres'], () => pgDump({ fresh, server }));
+
   test.each([
     [
       `CREATE TABLE n (v int);\nCOPY n FROM stdin;\n${'1\n'.repeat(200_000)}x\n${'1\n'.repeat(200_000)}\\.\n`,
@@ -160,12 +201,6 @@ function likePsql({ fresh, server }) {
     [`${TABLE}INSERT INTO t VALUES\n('\0');`, 3, /zero byte/],
   ])('an error inside COPY data or a block has its own line (%#)', async (text, line, words) => {
     await expect(migrate(await fresh(), { 'a.sql': text })).rejects.toMatchObject(failureAt('a.sql', line, words));
-  });
-
-  test('an archive from pg_dump is refused as one', async () => {
-    const database = await fresh();
-    const dump = await inContainer(server(), database, 'pg_dump', '-h127.0.0.1', '-Upostgres', '-Fc');
-    await expect(migrate(database, { 'a.sql': dump })).rejects.toMatchObject(failureAt('a.sql', 1, /an archive/));
   });
 
   test('a setting that one file gives the database holds for the next', async () => {
