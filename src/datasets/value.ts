@@ -12,9 +12,15 @@ export type Value = null | string | Literal | Buffer | Value[] | Map<string, Val
 
 export const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
+/** JSON has no NaN or Infinity, so they become strings. */
+function literalJson(text: string): string {
+  if (JSON_NUMBER.test(text)) return text;
+  return /^(?:true|false)$/i.test(text) ? text.toLowerCase() : JSON.stringify(text);
+}
+
 /** Compact JSON text. */
 export function toJson(value: Value): string {
-  if (value instanceof Literal) return JSON_NUMBER.test(value.text) ? value.text : value.text.toLowerCase();
+  if (value instanceof Literal) return literalJson(value.text);
   if (Buffer.isBuffer(value)) return `"${value.toString('base64')}"`;
   if (Array.isArray(value)) return `[${value.map(toJson).join(',')}]`;
   if (!(value instanceof Map)) return JSON.stringify(value);

@@ -14,6 +14,7 @@ suite('load, verify and export', [need], () => {
       'dbrig.yml': `databases:\n  main: {image: "${IMAGES.postgres}", migrations: schema.sql, fixtures: seed, date-order: dmy}`,
       'schema.sql': 'CREATE TABLE events (id serial PRIMARY KEY, at timestamptz)',
       'seed/events.csv': 'id,at\n1,03/04/2024 10:00\n',
+      'old/events.csv': Buffer.from('id\n\xe9', 'latin1'),
       'more/events.csv': 'at\n03/04/2024 10:00\n',
     };
     const { run, ok, cwd } = workspace(files, { TZ: 'Pacific/Auckland' });
@@ -39,7 +40,7 @@ suite('load, verify and export', [need], () => {
     for (const [args, status, message] of [
       [['load', 'sede'], 2, 'Did you mean "seed"?'],
       [['load', '--mode', 'merge', 'seed'], 2, 'clean-insert, insert, upsert'],
-      [['load', '--encoding', 'klingon', 'seed'], 2, 'klingon'],
+      [['load', '--encoding', 'klingon', 'old'], 2, 'klingon'],
       [['export', '-o', 'x.xml', '--format', 'json'], 2, 'does not have the ending'],
       [['export', 'event'], 1, 'Did you mean "events"?'],
       [['verify', 'schema.sql'], 1, 'no data set'],

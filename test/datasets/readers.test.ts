@@ -142,3 +142,8 @@ test('JSON is read as JSON.parse reads it', () => {
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
+
+test("Python's NaN and Infinity are numbers, and become strings in JSON", () => {
+  const [list] = parseJson('[NaN, -Infinity]', '').documents;
+  expect([list[0].text, toJson(list)]).toEqual(['NaN', '["NaN","-Infinity"]']);
+});

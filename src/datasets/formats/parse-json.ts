@@ -64,7 +64,6 @@ class Parser {
       this.#expected('a value');
     }
     this.#at += word.length;
-    if (NOT_A_NUMBER.test(word)) return word;
     return word === 'null' ? null : new Literal(word);
   }
 

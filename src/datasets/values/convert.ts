@@ -34,7 +34,7 @@ type TextReader = (text: string, spelling: Spelling) => string;
 
 const TRUE = /^(?:true|t|yes|y|on|1)$/i;
 const FALSE = /^(?:false|f|no|n|off|0)$/i;
-const NOTHING = /^\s*(?:null|\[null\])?\s*$/i;
+const NOTHING = /^\s*(?:(?:null|\[null\])\s*)?$/i;
 /** YAML and JSON spell a bare number in one way, whatever the settings say. */
 const STANDARD: Spelling = { decimalMark: '.' };
 
