@@ -13,7 +13,7 @@ function run(options: { copy?: string }, command: Command): Promise<void> {
       throw new UsageError(`"${name}" is not a copy that dbrig made.${didYouMean(name, known)}`, { hint });
     }
     await baseline.restore(database, name, task);
-    task.reporter.info(`${name} is in its seeded state.`);
+    task.reporter.info(`${options.copy ?? member.spec.name} is in its seeded state.`);
   });
 }
 

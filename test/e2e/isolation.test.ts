@@ -107,7 +107,10 @@ suite('dbrig reset and dbrig clone', ['image:postgres'], () => {
     await ok('sql', 'DROP TABLE item CASCADE');
     await Promise.all([ok('reset'), ok('clone', 'one'), ok('clone', 'two')]);
     expect(await ok('sql', 'SELECT id FROM latest')).toBe('id\n2\n');
-    await Promise.all([ok('reset', '--copy', 'one'), ok('reset', '--copy', 'two')]);
+    const resets = await Promise.all([run('reset'), run('reset', '--copy', 'one'), run('reset', '--copy', 'two')]);
+    expect(resets.map(({ stderr }) => stderr)).toEqual(
+      ['postgres', 'one', 'two'].map((name) => `dbrig: ${name} is in its seeded state.\n`),
+    );
     for (const [args, status, message] of [
       [['reset', '--copy', 'postgres'], 2, /"postgres" is not a copy that dbrig made/],
       [['clone', 'one'], 1, /A database named one already exists/],
