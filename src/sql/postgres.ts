@@ -140,6 +140,6 @@ export const postgresDialect: Dialect = {
   quoteName: (name) => `"${name.replaceAll('"', '""')}"`,
   quoteText: (text) => `E'${text.replace(/['\\]/g, '$&$&')}'`,
   currentSchema: 'current_schema()',
-  loginSettings: 'SELECT array_agg(s)::text FROM pg_catalog.pg_db_role_setting s',
+  loginSettings: 'SELECT array_agg(s::text)::text FROM pg_catalog.pg_db_role_setting s',
   verbatimDump: /^--\n-- PostgreSQL database (?:cluster )?dump\n/,
 };
