@@ -4,7 +4,7 @@ import { Failure, type Place } from '../base/errors.ts';
 export const LIMITS = {
   /** YAML and JSON are parsed whole, and the YAML parser needs about a hundred times the text's size. */
   yamlSize: 16,
-  jsonSize: 128,
+  jsonSize: 64,
   /** One row of CSV or XML, which are streamed. */
   rowSize: 64,
   depth: 200,

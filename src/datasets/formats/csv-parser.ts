@@ -45,9 +45,12 @@ export class CsvParser {
 
   /** The records that `chunk` completes, without blank ones. The last call says so. */
   push(chunk: string, last = false): CsvRecord[] {
-    this.#text += chunk;
-    if (!last && this.#text.length < this.#retryAt) return [];
-    if (last) this.#text += '\n\n';
+    if (!last && this.#text.length + chunk.length < this.#retryAt) {
+      this.#text += chunk;
+      return [];
+    }
+    // Unlike +, join gives one flat string, whose characters are quicker to read.
+    this.#text = [this.#text, chunk, last ? '\n\n' : ''].join('');
     const records: CsvRecord[] = [];
     let start = 0;
     while (this.#record(records)) start = this.#at;
@@ -106,6 +109,7 @@ export class CsvParser {
 
   #isNull(value: string): boolean {
     if (value.length === 0) return true;
+    if (value.length > '[null]'.length) return false;
     return value === '[null]' || value === '\\N' || (this.#dialect.nullWord === true && value === 'null');
   }
 

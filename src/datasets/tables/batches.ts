@@ -5,7 +5,7 @@ import { type Cell, Refusal } from './session.ts';
 
 export type Write = (rows: Cell[][]) => Promise<void>;
 
-const MOST_ROWS = 2000;
+const MOST_ROWS = 5000;
 const MOST_CHARACTERS = 500_000;
 
 async function refusalOf(write: Write, rows: BoundRow[]): Promise<Refusal | undefined> {
