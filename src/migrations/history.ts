@@ -33,7 +33,8 @@ export interface OpenHistory {
 
 /** A migration that has been read. */
 export interface Work {
-  run(session: SqlSession, task: Task): Promise<void>;
+  /** Resolves to true if it has also reset the session and run `record`. */
+  run(session: SqlSession, task: Task): Promise<unknown>;
   /** The SQL that enters it in the history. */
   record: string;
 }
@@ -88,8 +89,8 @@ export function planWithHistory(engine: SqlEngine, history: History, migrations:
           // The next file is read while the server works. A failure to read it waits for its turn.
           ahead = next && setImmediate().then(() => next.load(table));
           ahead?.catch(() => {});
-          await work.run(session, task);
-          await session.reset(work.record);
+          const recorded = (await work.run(session, task)) === true;
+          if (!recorded) await session.reset(work.record);
           // Only a tool whose transaction spans files leaves one open.
           if (!next && session.inTransaction()) await session.execute({ text: 'COMMIT' });
         });

@@ -74,3 +74,15 @@ export async function runAsOneQuery(session: SqlSession, part: Part, task: Task)
   else if (singly || part.count < 2) await runOneByOne(session, part, task);
   else await inTransaction(session, () => runInside(session, part, task));
 }
+
+/** Other statements may refuse to share a query, as a procedure that commits does. */
+const SHARES_A_QUERY = /^(?:(?:CREATE|ALTER|DROP) (?:TABLE|(?:UNIQUE )?INDEX|VIEW)|INSERT|UPDATE|DELETE)\b/i;
+
+/** As `runAsOneQuery`. Where it can, the query also resets the session and runs `record`, and the result says so. */
+export async function runRecording(session: SqlSession, part: Part, task: Task, record: string): Promise<boolean> {
+  const { statements = [], refusing, addsEnumValue } = part;
+  const shares = statements.length > 1 || SHARES_A_QUERY.test(statements[0]?.text ?? '');
+  const records = shares && session.executeTogether !== undefined && !refusing && !addsEnumValue;
+  await (records ? runTogether(session, statements, task, { record }) : runAsOneQuery(session, part, task));
+  return records;
+}

@@ -87,10 +87,10 @@ export async function runTogether(
   session: SqlSession,
   statements: Statement[],
   task: Task,
-  options: Pick<RunOptions, 'callerCommits'>,
+  options: Pick<RunOptions, 'callerCommits'> & { record?: string },
 ): Promise<void> {
   try {
-    await session.executeTogether?.(statements);
+    await session.executeTogether?.(statements, options.record);
   } catch (error) {
     throwIfStopped(task, error instanceof Failure ? error.place : undefined);
     throw error;

@@ -28,8 +28,11 @@ export interface SqlSession {
   dialect: Dialect;
   /** Fails with the server's words, placed at the line that the server points to. */
   execute(statement: Statement): Promise<Rows[]>;
-  /** Sends statements as one query, which the server runs in one transaction unless they say otherwise. */
-  executeTogether?(statements: Statement[]): Promise<void>;
+  /**
+   * Sends statements as one query, which the server runs in one transaction unless they say otherwise.
+   * With `then`, the same query goes on to do what `reset(then)` does.
+   */
+  executeTogether?(statements: Statement[], then?: string): Promise<void>;
   inTransaction(): boolean;
   backslashEscapes(): boolean;
   /** Overrides any other client encoding that a script has declared. */

@@ -144,6 +144,23 @@ onEngines('migration layouts', ['postgres', 'mariadb', 'mysql'], ({ engine, fres
     expect(await column(database, 'SELECT count(DISTINCT xmin::text) FROM log')).toEqual(['1']);
   });
 
+  test("a Prisma file's settings reach its deferred triggers and not the next file, which may commit", async () => {
+    const database = await fresh();
+    const files = {
+      '1/migration.sql': `${LOG}CREATE SCHEMA app; SET search_path = app; CREATE TABLE t (n int);
+        CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql
+          AS 'BEGIN INSERT INTO public.log (step) VALUES (current_schema()); RETURN NULL; END';
+        CREATE CONSTRAINT TRIGGER g AFTER INSERT ON t INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION f();
+        INSERT INTO t VALUES (1) -- the end`,
+      '2/migration.sql': `DO $$ BEGIN ${note('next')} COMMIT; END $$`,
+    };
+    await migrate(database, files);
+    expect(await steps(database)).toEqual(['app', 'next']);
+    expect(await column(database, 'SELECT count(*) FROM _prisma_migrations')).toEqual(['2']);
+    const open = { '1/migration.sql': `\nBEGIN;\n${LOG}` };
+    await expect(migrate(await fresh(), open)).rejects.toMatchObject(failureAt('migration.sql', 2, /never committed/));
+  });
+
   test('a statement that refuses the transaction of its file is told how to do without', async () => {
     const files = { '1_a.sql': `-- +goose Up\n${LOG}CREATE INDEX CONCURRENTLY ON log (step);` };
     await expect(migrate(await fresh(), files)).rejects.toMatchObject({

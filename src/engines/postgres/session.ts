@@ -52,8 +52,10 @@ export function sessionOn(client: Client): SqlSession {
     }
   }
 
-  async function executeTogether(statements: Statement[]): Promise<void> {
-    statements.forEach(refuseZeroByte);
+  async function executeTogether(own: Statement[], then?: string): Promise<void> {
+    own.forEach(refuseZeroByte);
+    // Deferred triggers must fire while the script's settings still hold.
+    const statements = then ? [...own, { text: `SET CONSTRAINTS ALL IMMEDIATE; ${RESET}; ${then}` }] : own;
     const text = statements.map((statement) => requireUtf8(statement).text).join(SEPARATOR);
     let completed = 0;
     try {

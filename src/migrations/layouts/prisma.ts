@@ -8,7 +8,7 @@ import { countLines } from '../../text/lines.ts';
 import { readWholeText } from '../../text/read.ts';
 import { type History, type Migration, planWithHistory, sha256Of } from '../history.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
-import { runAsOneQuery, surveyFile } from '../part.ts';
+import { runRecording, surveyFile } from '../part.ts';
 import { ascending, refuseDuplicates, warnSkipped } from '../selection.ts';
 
 const SCRIPT = 'migration.sql';
@@ -53,11 +53,9 @@ function planMigration(entry: Entry, planning: Planning): Migration {
     async load(table) {
       const part = await surveyFile(entry.path, planning);
       const values = `'${randomUUID()}', '${await sha256Of(entry.path)}', ${planning.engine.dialect.quoteText(name)}`;
-      return {
-        run: (session, task) => runAsOneQuery(session, part, task),
-        record: `INSERT INTO ${table} (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
-          VALUES (${values}, CURRENT_TIMESTAMP(3), CURRENT_TIMESTAMP(3), 1)`,
-      };
+      const record = `INSERT INTO ${table} (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
+        VALUES (${values}, CURRENT_TIMESTAMP(3), CURRENT_TIMESTAMP(3), 1)`;
+      return { run: (session, task) => runRecording(session, part, task, record), record };
     },
   };
 }
