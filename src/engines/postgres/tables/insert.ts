@@ -1,8 +1,10 @@
 import type { Column } from '../../../datasets/tables/catalogue.ts';
 import { type Cell, nameList, Refusal, valueLists } from '../../../datasets/tables/session.ts';
+import type { Statement } from '../../../sql/session.ts';
 import { quoteText } from '../connect.ts';
 import type { PostgresTable } from './catalogue.ts';
 
+const PIECE_ROWS = 500;
 const SPECIAL = /[\\\t\n\r]/;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 const NEVER_SPECIAL = ['integer', 'decimal', 'boolean', 'date', 'time', 'timestamp'];
@@ -28,12 +30,18 @@ function copyData(columns: Column[], rows: Cell[][]): string {
   return lines.join('\n');
 }
 
+/** In pieces, so that the server works on the first while the next is written. */
+async function* copyPieces(columns: Column[], rows: Cell[][]): AsyncIterable<string> {
+  for (let at = 0; at < rows.length; at += PIECE_ROWS) yield copyData(columns, rows.slice(at, at + PIECE_ROWS));
+}
+
 /** COPY where it will do. Only INSERT lets some rows, and not others, take a column's default. */
-export function insertion(table: PostgresTable, columns: Column[], rows: Cell[][]): { text: string; data?: string } {
+export function insertion(table: PostgresTable, columns: Column[], rows: Cell[][]): Statement {
   if (columns.length === 0) return { text: `INSERT INTO ${table.sql} SELECT FROM generate_series(1, ${rows.length})` };
   const target = `${table.sql} (${nameList(columns)})`;
   const needsDefault = columns.some(({ hasDefault }, at) => hasDefault && rows.some((row) => row[at] === undefined));
-  if (table.takesCopy && !needsDefault) return { text: `COPY ${target} FROM STDIN`, data: copyData(columns, rows) };
+  if (table.takesCopy && !needsDefault)
+    return { text: `COPY ${target} FROM STDIN`, data: { line: 1, chunks: copyPieces(columns, rows) } };
   const given = columns.flatMap((_, at) => (rows.some((row) => row[at] !== undefined) ? [at] : []));
   // With OVERRIDING, older servers take DEFAULT in an identity column for NULL, so such a column is left out.
   if (given.length < columns.length) {

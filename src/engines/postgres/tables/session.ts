@@ -9,7 +9,7 @@ import {
   type TableSession,
   type WithTables,
 } from '../../../datasets/tables/session.ts';
-import type { Rows } from '../../../sql/session.ts';
+import type { Rows, Statement } from '../../../sql/session.ts';
 import { type Client, quoteName, quoteText, withClient } from '../connect.ts';
 import { exchange } from '../exchange.ts';
 import { sessionOn } from '../session.ts';
@@ -74,19 +74,16 @@ function tableSession(client: Client, username: string): TableSession & { prepar
   const prepare = (): Promise<unknown> => run(`${settingsOf(username)}; ${OWN_SETTINGS}; ${pathOf(username)}`);
   const query = async (sql: string): Promise<Selected[]> => (await run(sql)).at(-1)?.rows ?? [];
 
-  async function run(text: string, data?: string): Promise<Rows[]> {
-    async function* chunks(): AsyncIterable<string> {
-      if (data) yield data;
-    }
+  async function run(text: string, data?: Statement['data']): Promise<Rows[]> {
     try {
-      return await exchange(client, { text, data: { line: 1, chunks: chunks() } });
+      return await exchange(client, { text, data });
     } catch (error) {
       throw explained(error);
     }
   }
 
   /** The results of `text`, which a failure undoes without ending the transaction. */
-  async function attempt(table: Table, text: string, data?: string): Promise<Rows[]> {
+  async function attempt(table: Table, text: string, data?: Statement['data']): Promise<Rows[]> {
     const role = (table as PostgresTable).isOpenToUser ? quoteName(username) : 'NONE';
     try {
       const results = await run(`SAVEPOINT dbrig; SET ROLE ${role}; ${text}; RESET ROLE; RELEASE dbrig`, data);
