@@ -45,6 +45,10 @@ const trimmed = {
       /node_modules.@actions.(core|github|http-client).lib/.test(importer) ? { path, namespace: 'unused' } : undefined,
     );
     bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
+    // Where there is no navigator, as on Node 20, pg looks for Cloudflare in a way that loads all of fetch.
+    bundler.onLoad({ filter: /node_modules.pg.lib.stream\.js$/ }, ({ path }) => ({
+      contents: `const navigator = { userAgent: 'Node.js' };\n${readFileSync(path, 'utf8')}`,
+    }));
     // Only these fields, so that a change of a script or a development tool does not make dist/ stale.
     bundler.onLoad({ filter: /package\.json$/ }, ({ path }) => {
       if (path !== join(ROOT, 'package.json')) return undefined;

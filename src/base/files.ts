@@ -13,33 +13,49 @@ const PIECE = /\d+|\D/gu;
 const isNumber = (piece: string): boolean => /^\d/.test(piece);
 const compare = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
 
-/** Orders names as people do, 2 before 10, and the same in every locale. */
-export function naturalOrder(a: string, b: string): number {
-  const left = a.toLowerCase().match(PIECE) ?? [];
-  const right = b.toLowerCase().match(PIECE) ?? [];
-  for (const [index, x] of left.entries()) {
-    const y = right[index];
-    if (y === undefined) return 1;
-    if (x === y) continue;
-    const order = isNumber(x) && isNumber(y) ? compare(BigInt(x), BigInt(y)) : compare(x, y);
-    if (order !== 0) return order;
-  }
-  return left.length - right.length || compare(a, b);
+interface Name {
+  text: string;
+  pieces: string[];
 }
 
-/** Every file below a folder, in natural order. Links are followed; hidden files and folders are left out. */
-export function filesBelow(folder: string, ancestors: readonly string[] = []): string[] {
-  const real = realpathSync.native(folder);
+const nameOf = (text: string): Name => ({ text, pieces: text.toLowerCase().match(PIECE) ?? [] });
+
+function compareNames(a: Name, b: Name): number {
+  for (let index = 0; index < a.pieces.length; index++) {
+    const [x = '', y] = [a.pieces[index], b.pieces[index]];
+    if (y === undefined) return 1;
+    if (x === y) continue;
+    const byValue = isNumber(x) && isNumber(y) && x.length !== y.length;
+    const order = byValue ? compare(BigInt(x), BigInt(y)) : compare(x, y);
+    if (order !== 0) return order;
+  }
+  return a.pieces.length - b.pieces.length || compare(a.text, b.text);
+}
+
+/** Orders names as people do, 2 before 10, and the same in every locale. */
+export function naturalOrder(a: string, b: string): number {
+  return compareNames(nameOf(a), nameOf(b));
+}
+
+function walk(folder: string, real: string, ancestors: readonly string[]): string[] {
   if (ancestors.includes(real)) return [];
   return readdirSync(folder, { withFileTypes: true })
     .filter((entry) => !entry.name.startsWith('.'))
-    .sort((a, b) => naturalOrder(a.name, b.name))
-    .flatMap((entry) => {
+    .map((entry) => ({ entry, name: nameOf(entry.name) }))
+    .sort((a, b) => compareNames(a.name, b.name))
+    .flatMap(({ entry }) => {
       const path = join(folder, entry.name);
-      const target = entry.isSymbolicLink() ? statSync(path, { throwIfNoEntry: false }) : entry;
+      const linked = entry.isSymbolicLink();
+      const target = linked ? statSync(path, { throwIfNoEntry: false }) : entry;
       if (!target) throw new Failure('This link points to nothing.', { place: { file: path } });
-      return target.isDirectory() ? filesBelow(path, [...ancestors, real]) : [path];
+      if (!target.isDirectory()) return [path];
+      return walk(path, linked ? realpathSync.native(path) : join(real, entry.name), [...ancestors, real]);
     });
+}
+
+/** Every file below a folder, in natural order. Links are followed; hidden files and folders are left out. */
+export function filesBelow(folder: string): string[] {
+  return walk(folder, realpathSync.native(folder), []);
 }
 
 /** The files that sources stand for, in the order given. */

@@ -3,6 +3,8 @@ import type { DatabaseSpec } from './spec.ts';
 export const RUNTIMES = ['docker', 'native'] as const;
 export type RuntimeName = (typeof RUNTIMES)[number];
 
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
 /** The choices that hold for all databases of a run. Plain JSON. */
 export interface Settings {
   runtime: RuntimeName | 'auto';

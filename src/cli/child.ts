@@ -1,8 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { constants } from 'node:os';
 import { codeOf, messageOf } from '../base/errors.ts';
-import { STOP_SIGNALS } from '../base/interruption.ts';
+import { STOP_SIGNALS, statusAfter } from '../base/interruption.ts';
 import { terminal } from './terminal.ts';
 
 /** Runs the user's command to its end, and resolves to its exit status as a shell would give it. */
@@ -16,7 +15,7 @@ export async function runChild([file = '', ...args]: string[], env: NodeJS.Proce
   for (const name of STOP_SIGNALS) process.on(name, forward);
   try {
     const [status, signal] = (await once(child, 'exit')) as [number | null, NodeJS.Signals];
-    return status ?? 128 + constants.signals[signal];
+    return status ?? statusAfter(signal);
   } catch (error) {
     const missing = codeOf(error) === 'ENOENT';
     terminal.info(`error: Cannot run ${file}: ${missing ? 'there is no such command.' : messageOf(error)}`);

@@ -1,8 +1,7 @@
-import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { codeOf, UsageError } from '../base/errors.ts';
-import { Interruption } from '../base/interruption.ts';
+import { Interruption, statusAfter } from '../base/interruption.ts';
 import { addClone } from './clone.ts';
 import { addDown } from './down.ts';
 import { addEnv } from './env.ts';
@@ -19,7 +18,7 @@ import { addVerify } from './verify.ts';
 const COMMANDS = [addRun, addUp, addDown, addEnv, addLogs, addSql, addLoad, addVerify, addExport, addReset, addClone];
 
 function exitStatusOf(error: unknown): number {
-  if (error instanceof Interruption) return 128 + constants.signals[error.signal];
+  if (error instanceof Interruption) return statusAfter(error.signal);
   return error instanceof UsageError ? 2 : 1;
 }
 

@@ -1,3 +1,4 @@
+import { addAbortSignal } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import type { QueryResult } from '../engines/capabilities.ts';
@@ -32,7 +33,11 @@ function objects({ columns, rows }: QueryResult): Record<string, string | null>[
 
 function run(query: string, options: { json?: boolean; header: boolean }, command: Command): Promise<void> {
   return onTarget(command, 'queries', async (queries, { database, task }) => {
-    const results = await queries.query(database, query === '-' ? await text(process.stdin) : query, task);
+    const results = await queries.query(
+      database,
+      query === '-' ? await text(addAbortSignal(task.signal, process.stdin)) : query,
+      task,
+    );
     for (const result of results.filter(({ columns }) => columns.length > 0)) {
       if (result.text !== undefined && !options.json) {
         printText(result.text.replace(/\r?\n$/, ''));

@@ -1,11 +1,10 @@
 import { UsageError } from '../base/errors.ts';
-import { RUNTIMES, type Settings } from '../base/settings.ts';
+import { LONGEST_TIMER_MS, RUNTIMES, type Settings } from '../base/settings.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { entriesOf, type Inputs, inputOf } from './inputs.ts';
 import { size } from './values.ts';
 
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1e3, m: 6e4, min: 6e4, h: 36e5, d: 864e5 };
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 type Choice = string | boolean;
 

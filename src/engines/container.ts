@@ -16,6 +16,8 @@ export interface ImageFacts {
   command: string[];
   env: Record<string, string>;
   volumes: string[];
+  /** Empty for root. */
+  user: string;
 }
 
 export interface ContainerFile {

@@ -1,6 +1,6 @@
 import type { Database } from '../base/database.ts';
-import { describeError, Failure } from '../base/errors.ts';
-import type { Settings } from '../base/settings.ts';
+import { describeError, Failure, messageOf } from '../base/errors.ts';
+import { LONGEST_TIMER_MS, type Settings } from '../base/settings.ts';
 import type { Task } from '../base/task.ts';
 import { type Launch, PortTaken, type Program, type Runtime, type Server } from '../runtimes/runtime.ts';
 import { databaseOf } from './connections.ts';
@@ -40,8 +40,8 @@ async function withServer(
   then?: (running: Running, phase: Phase) => Promise<void>,
 ): Promise<void> {
   const [gone, finished] = [new AbortController(), new AbortController()];
-  const phase: Phase = (name, work) =>
-    phasesOf(member, host)(name, work, { timeout: settings.timeout, signal: gone.signal });
+  const phase: Phase = (name, work, limits) =>
+    phasesOf(member, host)(name, work, { timeout: settings.timeout, ...limits, signal: gone.signal });
   try {
     const running = await phase('start', async (task) => {
       const { id, spec, password } = member;
@@ -54,12 +54,8 @@ async function withServer(
         () => gone.abort(new Failure('The server exited.')),
         (error) => finished.signal.aborted || gone.abort(error),
       );
-      member.address = {
-        host: server.host,
-        port: server.port,
-        ports: server.access.ports,
-        containerId: server.containerId,
-      };
+      const { host: hostname, port, containerId, startedAt } = server;
+      member.address = { host: hostname, port, ports: server.access.ports, containerId, startedAt };
       const started = { server, database: { ...databaseOf(member), access: server.access } };
       await firstAnswer(started, task);
       task.reporter.info(`The server answers at ${server.host}:${server.port}.`);
@@ -113,15 +109,21 @@ async function startCold(job: Job, program: Program, cache: StateCache | undefin
   }
 
   async function capture({ server, database }: Running, task: Task): Promise<void> {
-    const volatile = await (await plan.engine.administration()).volatile?.(database, task);
-    if (volatile) return task.reporter.info(`The state is not cached, as a restart would change it: ${volatile}.`);
+    const administration = await plan.engine.administration();
+    const volatile = await administration.volatile?.(database, task).catch((error) => {
+      task.signal.throwIfAborted();
+      return `the administrator cannot tell (${messageOf(error)})`;
+    });
+    if (volatile) return task.reporter.info(`The state is not cached, as a restart could change it: ${volatile}.`);
     await cache?.capture(server, task);
     await resume(plan, database, task);
   }
 
   await withServer(job, program, { bootPassword, capturing }, setUp, async (running, phase) => {
     await seed(plan, member, running.database, settings.presets, phase);
-    if (capturing) await phase('capture', (task) => capture(running, task));
+    // Stopping, copying and starting may each take their time. A copy that takes longer is only given up.
+    const timeout = Math.min(3 * settings.timeout, LONGEST_TIMER_MS);
+    if (capturing) await phase('capture', (task) => capture(running, task), { timeout });
   });
 }
 

@@ -18,6 +18,7 @@ export interface Address {
   /** The exported port for each port of the server. */
   ports: Record<number, number>;
   containerId: string;
+  startedAt?: string | undefined;
 }
 
 /** One database of a rig. It is recorded before its server is created. */

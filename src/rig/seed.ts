@@ -5,6 +5,7 @@ import { copyNames } from './connections.ts';
 import { runMigrateCommand } from './migrate-command.ts';
 import type { Phase } from './phases.ts';
 import type { Plan } from './plan.ts';
+import { untilReady } from './ready.ts';
 import type { Member } from './record.ts';
 
 async function keepSeededState({ engine, spec }: Plan, database: Database, task: Task): Promise<void> {
@@ -12,6 +13,8 @@ async function keepSeededState({ engine, spec }: Plan, database: Database, task:
   if (spec.reset) task.reporter.info('Installed dbrig_reset().');
   for (const name of copyNames(spec)) await (await engine.copies?.())?.clone(database, name, task);
   if (spec.copies > 0) task.reporter.info(`Made ${count(spec.copies, 'extra database')}.`);
+  // A script may have changed the user's password or rights.
+  await untilReady(await engine.administration(), database, database.user, task);
 }
 
 /** Takes a new, empty database to its seeded state. */

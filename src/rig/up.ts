@@ -20,7 +20,7 @@ async function prepare({ specs, settings }: Config, host: Host): Promise<{ runti
   const planned = [];
   for (const spec of specs) {
     const plan = await planDatabase(spec, host.journal);
-    planned.push({ plan, inputs: inputDigests(plan) });
+    planned.push({ plan, inputs: inputDigests(plan, settings.presets) });
   }
   const runtime = await chooseRuntime(specs, settings, { reporter: host.journal, signal: host.signal });
   const jobs = planned.map(({ plan, inputs }) => {
@@ -41,9 +41,10 @@ async function prepare({ specs, settings }: Config, host: Host): Promise<{ runti
 
 async function stillFits(earlier: Rig, jobs: Job[]): Promise<boolean> {
   if (!earlier.ready || earlier.members.length !== jobs.length) return false;
-  for (const [index, { id, runtime, fingerprint }] of earlier.members.entries()) {
+  for (const [index, { id, runtime, fingerprint, address }] of earlier.members.entries()) {
     if (fingerprint !== jobs[index]?.member.fingerprint) return false;
-    if (!(await (await runtimeNamed(runtime)).condition(id))?.running) return false;
+    const condition = await (await runtimeNamed(runtime)).condition(id);
+    if (!condition?.running || condition.startedAt !== address?.startedAt) return false;
   }
   return true;
 }
@@ -86,6 +87,11 @@ export async function up(config: Config, host: Host): Promise<Rig> {
     maskPasswords(reused, host);
     writeRig(reused);
     journal.info(`Nothing has changed: reusing ${names}.`);
+    for (const { name } of config.specs.filter((spec) => spec.migrateCommand && spec.cacheKeyFiles.length === 0)) {
+      journal.warn(
+        `The migrate-command of ${name} was not run again. Set "cache-key-files", or run \`dbrig down\` first.`,
+      );
+    }
     return reused;
   }
   if (earlier) {

@@ -38,6 +38,8 @@ export interface Server {
   port: number;
   /** Empty where there is no container. */
   containerId: string;
+  /** As in `Condition`. */
+  startedAt?: string | undefined;
   access: Access;
   /** Resolves when the server has ended by itself, never for a capture. It rejects when `signal` aborts. */
   exited(signal: AbortSignal): Promise<void>;
@@ -61,6 +63,8 @@ export interface Condition {
   running: boolean;
   exitCode?: number | undefined;
   outOfMemory: boolean;
+  /** Changes if someone restarts the container, which loses its data and its port. */
+  startedAt?: string | undefined;
 }
 
 /** A server of any run of dbrig. */

@@ -127,7 +127,7 @@ databases:
     expect(readdirSync(state)).toEqual([]);
   });
 
-  test('reuses what runs until a file changes or the server dies', async () => {
+  test('reuses what runs until a file changes or the server dies or restarts', async () => {
     const { ok, cwd, state } = workspace({ 'db/1.sql': 'CREATE TABLE t AS SELECT 1 AS n' });
     const up = async () => JSON.parse(await ok('up', '--json', ...PLAIN, '--migrations', 'db')).postgres.containerId;
     const [first, atOnce] = await Promise.all([up(), up()]);
@@ -140,7 +140,9 @@ databases:
     await docker('kill', second);
     await docker('wait', second);
     await expect(ok('sql', 'SELECT 1')).rejects.toThrow('The server of postgres no longer answers.');
-    expect(await up()).not.toBe(second);
+    const third = await up();
+    await docker('restart', '-t', '0', third);
+    expect([second, third]).not.toContain(await up());
     expect(await ok('sql', '--no-header', 'TABLE t')).toBe('2\n');
   });
 

@@ -104,6 +104,11 @@ suite('a server', ['image:postgres', 'image:mariadb'], () => {
     expect(await attempt({ main: { port } }).failsCleanly()).toContain(`Port ${port} is taken.`);
   });
 
+  test('whose user a script locks out is not called ready', async () => {
+    const { failsCleanly } = attempt({ main: { init: 'a.sql' } }, { 'a.sql': "ALTER ROLE test PASSWORD 'other'" });
+    expect(await failsCleanly()).toContain('The server refuses the login');
+  });
+
   test('that never answers is given up on', async () => {
     const stderr = await attempt({ main: NEVER_BOOTS }, {}, { flags: ['--timeout', '3'] }).failsCleanly();
     expect(stderr).toContain('The start phase did not end within 3.0 s.');
@@ -167,12 +172,15 @@ suite('a server', ['image:postgres', 'image:mariadb'], () => {
 });
 
 suite('the Docker engine', ['image:postgres', 'setpriv'], () => {
-  /** A way to the real engine that a test can take away. */
-  async function relay() {
+  /** A way to the real engine that a test can take away. Requests that match `ignored` get no answer. */
+  async function relay(ignored = undefined) {
     const [path, open] = [join(project(), 'engine.sock'), new Set()];
     const server = createServer({ allowHalfOpen: true }, (socket) => {
       open.add(socket);
-      pipeline(socket, connect(findEndpoint().options.socketPath), socket, () => {});
+      async function* heeded(chunks) {
+        for await (const chunk of chunks) if (!ignored?.test(chunk)) yield chunk;
+      }
+      pipeline(socket, heeded, connect(findEndpoint().options.socketPath), socket, () => {});
     }).listen(path);
     await once(server, 'listening');
     const cut = () => {
@@ -182,6 +190,12 @@ suite('the Docker engine', ['image:postgres', 'setpriv'], () => {
     onTestFinished(cut);
     return { path, cut, env: { DOCKER_HOST: `unix://${path}` } };
   }
+
+  test('stalls on a start', async () => {
+    const { env } = await relay(/POST \S+\/start/);
+    const { failsCleanly } = attempt({ main: {} }, {}, { env, flags: ['--timeout', '3'] });
+    expect(await failsCleanly()).toContain('The start phase did not end within 3.0 s.');
+  });
 
   test('is missing', async () => {
     const DOCKER_HOST = `unix://${project()}/absent.sock`;

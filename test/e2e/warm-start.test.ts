@@ -155,15 +155,48 @@ suite('the state cache', ['image:postgres'], () => {
   });
 });
 
-for (const [engine, script, reason] of [
-  ['postgres', "ALTER SYSTEM SET work_mem = '9MB'", 'ALTER SYSTEM'],
-  ['mariadb', 'SET GLOBAL long_query_time = 9', 'SET GLOBAL'],
-]) {
-  suite(`what a restart of ${engine} would change`, [`image:${engine}`], () => {
-    test('is not cached', async () => {
+const OTHER_ACCOUNT = {
+  postgres: "CREATE ROLE app LOGIN PASSWORD '$MAIN_PASSWORD'; CREATE ROLE fixed LOGIN PASSWORD 'fixed'",
+  mariadb: "CREATE USER aaa IDENTIFIED BY 'fixed'; CREATE USER app IDENTIFIED BY '$MAIN_PASSWORD'",
+};
+const throughCommand = (engine) => ({
+  'migrate-command':
+    engine === 'postgres'
+      ? `psql "$MAIN_URL" -c "${OTHER_ACCOUNT.postgres}"`
+      : `MYSQL_PWD=$MAIN_PASSWORD mariadb -h $MAIN_HOST -P $MAIN_PORT -u test -e "${OTHER_ACCOUNT.mariadb}"`,
+  'cache-key-files': 'a.sql',
+});
+
+const VOLATILE = {
+  postgres: [
+    ['ALTER SYSTEM', "ALTER SYSTEM SET work_mem = '9MB'", { password: AWKWARD }],
+    ['tablespace far', "COPY (SELECT) TO PROGRAM 'mkdir /tmp/far; cat'; CREATE TABLESPACE far LOCATION '/tmp/far'", {}],
+    ['the administrator cannot tell', "ALTER ROLE postgres PASSWORD 'other'", {}],
+    ['the account app may', '', throughCommand('postgres')],
+  ],
+  mariadb: [
+    ['SET GLOBAL', 'SET GLOBAL long_query_time = 9', { password: AWKWARD }],
+    ['far has a folder', "CREATE TABLE far (n int) DATA DIRECTORY = '/tmp/far'", {}],
+    ['the account app may', '', throughCommand('mariadb')],
+  ],
+};
+
+for (const [engine, cases] of Object.entries(VOLATILE)) {
+  suite(`what a restart of ${engine} could change`, [`image:${engine}`, 'psql', 'mariadb'], () => {
+    test.each(cases)('is not cached: %s', async (reason, script, keys) => {
       const { start, entries } = setUp({ 'a.sql': script }, IMAGES[engine]);
-      expect((await start({ init: 'a.sql', password: AWKWARD })).log).toContain(reason);
+      expect((await start({ init: 'a.sql', ...keys })).log).toContain(reason);
       expect(entries()).toEqual([]);
     });
   });
 }
+
+suite('an image that does not start as root', ['image:postgres'], () => {
+  test('starts cold and warm in memory', async () => {
+    const { start } = setUp({ 'image/Dockerfile': `FROM ${IMAGES.postgres}\nUSER postgres\n` });
+    const keys = { image: undefined, build: 'image' };
+    const [cold, warm] = [await start(keys), await start(keys)];
+    expect([cold.hit, warm.hit, warm.warnings]).toEqual([false, true, []]);
+    expect(await rows(warm.database, 'SELECT 1')).toEqual([['1']]);
+  });
+});

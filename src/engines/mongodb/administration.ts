@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Db, type Document, MongoServerError } from 'mongodb';
 import type { Database, Login } from '../../base/database.ts';
+import { passwordOfOthers } from '../accounts.ts';
 import type { Administration } from '../capabilities.ts';
 import { withDatabase } from './connect.ts';
 import { MEMBER_ACCOUNT, memberKey, PORT, REPLICA_SET } from './launch.ts';
@@ -82,6 +83,10 @@ export const administration: Administration = {
     withDatabase(database.admin, task.signal, async (db) => {
       const { metrics } = await db.command({ serverStatus: 1 });
       const used = VOLATILE.find((name) => metrics.commands[name]?.total > 0);
-      return used && `the effect of the command ${used}`;
+      if (used) return `the effect of the command ${used}`;
+      const accounts = async (): Promise<string[]> =>
+        (await db.admin().command({ usersInfo: { forAllDBs: true } })).users.map(({ user }: Document) => user);
+      // An account can be in any database, so none is tried.
+      return passwordOfOthers(database, accounts, async () => true);
     }),
 };

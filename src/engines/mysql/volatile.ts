@@ -1,6 +1,8 @@
 import type { RowDataPacket } from 'mysql2';
-import type { Database } from '../../base/database.ts';
+import type { Database, Login } from '../../base/database.ts';
+import { codeOf } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
+import { passwordOfOthers } from '../accounts.ts';
 import { type Client, quoteName, withClient } from './connect.ts';
 
 const CHANGING_BY_THEMSELVES = /^(gtid_|innodb_(buffer_pool_(dump|load)_|lru_scan))/;
@@ -24,11 +26,13 @@ export async function noteGlobals(database: Database, client: Client): Promise<v
 async function volatileTable(client: Client): Promise<string | undefined> {
   const tables = await select(
     client,
-    `SELECT table_schema, table_name, table_type FROM information_schema.tables
+    `SELECT table_schema, table_name, table_type, create_options FROM information_schema.tables
      WHERE table_schema NOT IN ('mysql', 'sys', 'information_schema', 'performance_schema')
-       AND table_schema NOT LIKE 'dbrig\\_%' AND (engine = 'MEMORY' OR table_type = 'SEQUENCE')`,
+       AND table_schema NOT LIKE 'dbrig\\_%'
+       AND (engine = 'MEMORY' OR table_type = 'SEQUENCE' OR create_options LIKE '%DIRECTORY=%')`,
   );
-  for (const [schema = '', name = '', type] of tables) {
+  for (const [schema = '', name = '', type, options] of tables) {
+    if (options?.includes('DIRECTORY=')) return `the table ${name} has a folder of its own`;
     const drawn = type === 'SEQUENCE' ? 'WHERE cache_size > 1 AND next_not_cached_value <> start_value' : '';
     const found = await select(client, `SELECT 1 FROM ${quoteName(schema)}.${quoteName(name)} ${drawn} LIMIT 1`);
     if (found.length === 0) continue;
@@ -38,6 +42,10 @@ async function volatileTable(client: Client): Promise<string | undefined> {
 }
 
 export function volatile(database: Database, { signal }: Task): Promise<string | undefined> {
+  const accepts = (login: Login): Promise<boolean> =>
+    withClient({ ...login, database: '' }, signal, async () => true).catch(
+      (error) => codeOf(error) !== 'ER_ACCESS_DENIED_ERROR',
+    );
   return withClient({ ...database.admin, database: '' }, signal, async (client) => {
     const now = await globals(client);
     if (/^(5\.|10\.[0-2]\.)/.test(now.get('version') ?? '')) return 'this version forgets auto-increment counters';
@@ -51,6 +59,9 @@ export function volatile(database: Database, { signal }: Task): Promise<string |
     const changed = [...now.keys()].find(
       (name) => before.get(name) !== now.get(name) && !CHANGING_BY_THEMSELVES.test(name),
     );
-    return changed ? `a script changed ${changed} with SET GLOBAL; put it in "settings"` : volatileTable(client);
+    if (changed) return `a script changed ${changed} with SET GLOBAL; put it in "settings"`;
+    const accounts = async (): Promise<string[]> =>
+      (await select(client, "SELECT user FROM mysql.user WHERE host = '%'")).flat();
+    return (await volatileTable(client)) ?? passwordOfOthers(database, accounts, accepts);
   });
 }

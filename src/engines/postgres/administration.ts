@@ -3,6 +3,7 @@ import { codeOf, Failure, messageOf } from '../../base/errors.ts';
 import type { Administration } from '../capabilities.ts';
 import { type Client, quoteName, quoteText, withClient } from './connect.ts';
 import { DISCREET, renewalSql } from './renewal.ts';
+import { volatile } from './volatile.ts';
 
 // The first-boot server does not listen on TCP, so a refusal comes from the final one and waiting cannot help.
 const REFUSALS = ['28P01', '28000', '3D000'];
@@ -30,6 +31,7 @@ async function createAccountAndDatabase(client: Client, { spec, user }: Database
 
 export const administration: Administration = {
   firstLogin,
+  volatile,
 
   async probe(login, signal) {
     try {
@@ -51,12 +53,5 @@ export const administration: Administration = {
       (name) => `CREATE SCHEMA IF NOT EXISTS ${quoteName(name)} AUTHORIZATION ${owner};`,
     );
     await withClient(admin, signal, (client) => client.query(statements.join('')));
-  },
-
-  async volatile({ admin }, { signal }) {
-    const { rows } = await withClient(admin, signal, (client) =>
-      client.query("SELECT name FROM pg_file_settings WHERE sourcefile LIKE '%postgresql.auto.conf' LIMIT 1"),
-    );
-    return rows[0] && `a script changed ${rows[0].name} with ALTER SYSTEM; put it in "settings"`;
   },
 };

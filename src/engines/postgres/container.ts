@@ -4,25 +4,28 @@ import { initdbOptions, serverOptions } from './server-options.ts';
 
 export function planContainer({ spec, password, bootPassword, restored }: Boot, image: ImageFacts): ContainerPlan {
   const major = Number.parseInt(image.env.PG_MAJOR ?? '0', 10);
-  const data = spec.env.PGDATA ?? image.env.PGDATA ?? '/var/lib/postgresql/data';
+  const usual = spec.env.PGDATA ?? image.env.PGDATA ?? '/var/lib/postgresql/data';
   // From 18 the image's volume is two folders above PGDATA. Using it avoids a second, unused one on disk.
-  const dataDirectory = image.volumes.find((volume) => `${data}/`.startsWith(`${volume}/`)) ?? data;
+  const dataDirectory = image.volumes.find((volume) => `${usual}/`.startsWith(`${volume}/`)) ?? usual;
+  // The server must own its folder, and only root can take over the top of a tmpfs.
+  const unowned = usual === dataDirectory && spec.storage === 'memory' && !/^(root|0|)(:|$)/.test(image.user);
+  const data = unowned ? `${usual}/pgdata` : usual;
   const { executable, rest } = splitCommand(spec.command.length > 0 ? spec.command : image.command, 'postgres');
   const options = [...serverOptions(spec, major), ...rest];
   const renewal = {
-    path: `${dataDirectory}/.dbrig-password`,
+    path: `${data}/.dbrig-password`,
     content: renewalSql(spec.username, password),
     command: [executable, ...renewalArguments(options)],
   };
   return {
     ports: [5432],
     env: {
-      PGDATA: data,
       POSTGRES_PASSWORD: bootPassword,
       // An image's own init scripts, such as that of PostGIS, install into this database.
       POSTGRES_DB: spec.database,
       POSTGRES_INITDB_ARGS: [image.env.POSTGRES_INITDB_ARGS ?? '', ...initdbOptions(major)].join(' ').trim(),
     },
+    userEnv: { ...spec.env, PGDATA: data },
     command: [executable, ...options],
     dataDirectory,
     restart: spec.env.POSTGRES_INITDB_WALDIR

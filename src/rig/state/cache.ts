@@ -64,7 +64,10 @@ export function stateCache(
     const file = memberFile(host.stateDirectory, member, 'state');
     const secret = member.password.length >= DISTINCTIVE_LENGTH ? member.password : undefined;
     try {
-      await server.capture((state) => writeEntry(file, key, state, secret), task);
+      await server.capture(
+        (state) => writeEntry(file, key, state, secret, AbortSignal.timeout(settings.timeout)),
+        task,
+      );
       await store.save(slot, `${key}${Date.now()}`, file, task);
     } catch (error) {
       task.signal.throwIfAborted();

@@ -24,6 +24,7 @@ export async function writeEntry(
   key: string,
   state: AsyncIterable<Uint8Array>,
   secret: string | undefined,
+  signal = new AbortController().signal,
 ): Promise<void> {
   const needle = Buffer.from(secret ?? '');
   async function* sealed(): AsyncIterable<Uint8Array> {
@@ -41,7 +42,7 @@ export async function writeEntry(
     }
     yield footer(length, checksum);
   }
-  await pipeline(sealed, createWriteStream(file, { mode: 0o600, highWaterMark: 4 * CHUNK_BYTES }));
+  await pipeline(sealed, createWriteStream(file, { mode: 0o600, highWaterMark: 4 * CHUNK_BYTES }), { signal });
 }
 
 async function readFooter(file: string): Promise<{ length: number; checksum: number }> {

@@ -34,7 +34,7 @@ function contentDigest(file: string, buffer: Buffer): string {
 }
 
 /** Digests of all that shapes a database's data besides its server. They do not depend on where the checkout lies. */
-export function inputDigests(plan: Plan): string[] {
+export function inputDigests(plan: Plan, presets: string[]): string[] {
   // What is left over shapes the data, so a new key of the spec is covered unless it is named here.
   const { name, image, build, files, password, port, export: templates, directory, ...shaping } = plan.spec;
   const { init, migrations, fixtures, migrateCommand, cacheKeyFiles, ...settings } = shaping;
@@ -45,12 +45,13 @@ export function inputDigests(plan: Plan): string[] {
       step?.files.map((file) => [relative(directory, file), contentDigest(file, buffer)]),
       step?.values,
     ]);
+  const command = migrateCommand ? JSON.stringify([migrateCommand, templates, presets]) : '';
   return [
     // A build is part of the server's identity.
     digestOf({ ...settings, files: files?.digest }),
     digest(init, plan.init),
     digest(migrations, plan.migrations),
-    digest(cacheKeyFiles, { files: filesOf(cacheKeyFiles), values: { command: migrateCommand ?? '' } }),
+    digest(cacheKeyFiles, { files: filesOf(cacheKeyFiles), values: { command } }),
     digest(fixtures, plan.fixtures),
   ];
 }

@@ -10,10 +10,10 @@ const ANNOUNCEMENT = new RegExp(`${STOPPED} (\\d+)\\.`);
 async function stopServer(container: Docker.Container, signal: AbortSignal): Promise<number> {
   const output = addAbortSignal(
     signal,
-    (await container.attach({ stream: true, stdout: true })) as unknown as Readable,
+    (await container.attach({ stream: true, stdout: true, abortSignal: signal })) as unknown as Readable,
   );
   try {
-    await container.kill({ signal: SIGNALS.stop });
+    await container.kill({ signal: SIGNALS.stop, abortSignal: signal });
     let recent = '';
     for await (const chunk of output) {
       recent = recent.slice(-200) + chunk.toString('latin1');
@@ -37,7 +37,7 @@ export function captureOf(container: Docker.Container, dataDirectory: string): S
       await keep(archive);
     } finally {
       archive?.destroy();
-      if (!signal.aborted) await container.kill({ signal: SIGNALS.resume });
+      if (!signal.aborted) await container.kill({ signal: SIGNALS.resume, abortSignal: signal });
     }
   };
 }

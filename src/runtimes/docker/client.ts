@@ -24,6 +24,7 @@ export function engineFailure(action: string, cause: unknown): Failure {
     const hint = 'Add this user to the group that owns the socket, usually "docker".';
     return new Failure(`This user may not use the Docker engine at ${address}.`, { hint, cause });
   }
+  if (code === 'ABORT_ERR') return new Failure(`The Docker engine at ${address} did not ${action} in time.`, { cause });
   if (GONE.includes(code)) {
     const hint = 'Start Docker, or point DOCKER_HOST at an engine.';
     return new Failure(`No Docker engine answers at ${address} (${code}).`, { hint, cause });

@@ -13,13 +13,15 @@ const FRAME_HEADER = 8;
 // Clean-up has no signal of its own, and must end even if the engine hangs.
 const PATIENCE_MS = 60_000;
 
+export const patience = (): { abortSignal: AbortSignal } => ({ abortSignal: AbortSignal.timeout(PATIENCE_MS) });
+
 /** An image that was committed from a server passes its labels on to containers that are not dbrig's. */
 function isServer({ Names }: Docker.ContainerInfo, id: string): boolean {
   return Names.some((name) => name.endsWith(`-${id}`));
 }
 
 function labelled(docker: Docker, ...label: string[]): Promise<Docker.ContainerInfo[]> {
-  return docker.listContainers({ all: true, filters: { label }, abortSignal: AbortSignal.timeout(PATIENCE_MS) });
+  return docker.listContainers({ all: true, filters: { label }, ...patience() });
 }
 
 /** Acts on the container of a server. The result is absent if there is none, or no longer. */
@@ -39,8 +41,13 @@ export async function withContainer<T>(
 }
 
 export async function conditionOf(container: Docker.Container): Promise<Condition> {
-  const { State } = await container.inspect();
-  return { running: State.Running, exitCode: State.Running ? undefined : State.ExitCode, outOfMemory: State.OOMKilled };
+  const { State } = await container.inspect(patience());
+  return {
+    running: State.Running,
+    exitCode: State.Running ? undefined : State.ExitCode,
+    outOfMemory: State.OOMKilled,
+    startedAt: State.StartedAt,
+  };
 }
 
 async function hasStopped(container: Docker.Container): Promise<boolean> {
@@ -82,7 +89,7 @@ export async function untilExit(docker: Docker, { id }: Docker.Container, abortS
 
 /** Both output streams, in the order they were written. */
 export async function logOf(container: Docker.Container): Promise<string> {
-  const frames = Buffer.from(await container.logs({ stdout: true, stderr: true }));
+  const frames = Buffer.from(await container.logs({ stdout: true, stderr: true, ...patience() }));
   const pieces: Buffer[] = [];
   for (let start = FRAME_HEADER; start <= frames.length; ) {
     const end = start + frames.readUInt32BE(start - 4);
@@ -94,10 +101,10 @@ export async function logOf(container: Docker.Container): Promise<string> {
 
 export async function removeContainer(container: Docker.Container): Promise<void> {
   try {
-    await container.remove({ force: true, v: true });
+    await container.remove({ force: true, v: true, ...patience() });
   } catch (error) {
     if (statusOf(error) !== 409) throw error;
     // Another process is removing it.
-    await container.wait({ condition: 'removed', abortSignal: AbortSignal.timeout(PATIENCE_MS) });
+    await container.wait({ condition: 'removed', ...patience() });
   }
 }

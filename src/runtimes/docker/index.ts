@@ -13,6 +13,7 @@ function factsOf({ Config }: Docker.ImageInspectInfo): ImageFacts {
     entrypoint: [Config.Entrypoint ?? []].flat(),
     command: Config.Cmd ?? [],
     env: Object.fromEntries((Config.Env ?? []).map((pair) => pair.split(/=(.*)/s))),
+    user: Config.User ?? '',
     volumes: Object.keys(Config.Volumes ?? {}),
   };
 }

@@ -39,8 +39,9 @@ function otherFoldersInMemory({ dataDirectory }: ContainerPlan, { spec }: Launch
 function supervisor({ restart, dataDirectory }: ContainerPlan, image: Image, launch: Launch): string[] | undefined {
   if (!restart || !dataDirectory || !(launch.restored || launch.capturing)) return undefined;
   const { entrypoint } = image.facts;
-  const { build, files } = launch.spec;
-  const altered = build || files?.entries.some(({ name }) => /(^|\/)docker-entrypoint\.sh$/.test(name));
+  const { build, files, settings, command } = launch.spec;
+  // Files may replace the entrypoint or configure the server, and it creates the folders that settings name.
+  const altered = build || files || [...Object.values(settings), ...command].some((text) => /(^|=)\//.test(text));
   const skippable = !altered && /^(\/usr\/local\/bin\/)?docker-entrypoint\.sh$/.test(entrypoint.join(' '));
   const script = (launch.restored ? restoringScript : capturingScript)({
     restart,

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type Docker from 'dockerode';
 import { Failure, messageOf } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
@@ -8,11 +9,12 @@ import { type Launch, PortTaken, type Server } from '../runtime.ts';
 import { archiveOf, joined, putArchive } from './archive.ts';
 import { captureOf } from './capture.ts';
 import { engineFailure } from './client.ts';
-import { logOf, untilExit } from './containers.ts';
-import type { Placement } from './network.ts';
+import { logOf, patience, untilExit } from './containers.ts';
+import type { Placement, Reach } from './network.ts';
 import { containerOptions, type Image } from './options.ts';
 import { arrivalFile } from './supervisor.ts';
 
+const PUBLISHING_MS = 10_000;
 const TAKEN = /port is already allocated|address already in use|ports are not available/i;
 
 function restore(
@@ -31,30 +33,47 @@ function restore(
   return putArchive(container, parent, joined(state, archiveOf(files, parent)), signal);
 }
 
+/** Some engines, Docker Desktop among them, report a container's ports a moment after its start. */
+async function addressOf(
+  container: Docker.Container,
+  placement: Placement,
+  plan: ContainerPlan,
+  signal: AbortSignal,
+): Promise<Reach & { startedAt: string }> {
+  for (const deadline = performance.now() + PUBLISHING_MS; ; await sleep(25)) {
+    const inspection = await container.inspect({ abortSignal: signal });
+    if (!inspection.State.Running) throw new Failure('The container ended as soon as it started.');
+    try {
+      return { ...placement.reach(inspection, plan.ports), startedAt: inspection.State.StartedAt };
+    } catch (error) {
+      if (performance.now() > deadline) throw error;
+    }
+  }
+}
+
 async function run(docker: Docker, image: Image, placement: Placement, launch: Launch, task: Task): Promise<Server> {
   const { signal } = task;
   const plan = engineNamed(launch.spec.engine).container(launch, image.facts);
   signal.throwIfAborted();
-  // Never aborted: the engine would go on to create a container that no clean-up finds in time.
+  // Not ended by the signal: the engine would go on to create a container that no clean-up finds in time.
   const container = await docker.createContainer({
     // Without this split, dockerode repeats the options in the URL, passwords included.
     _query: { name: `dbrig-${launch.spec.name}-${launch.id}` },
     _body: containerOptions(plan, image, placement, launch),
+    ...patience(),
   } as Docker.ContainerCreateOptions);
   if (launch.spec.files) await (await import('./files.ts')).copyFiles(container, launch.spec, plan, signal);
   if (plan.files?.length) await putArchive(container, '/', archiveOf(plan.files, '/'), signal);
-  signal.throwIfAborted();
-  await container.start();
-  const [inspection] = await Promise.all([
-    container.inspect({ abortSignal: signal }),
+  await container.start({ abortSignal: signal });
+  const [{ host, ports, startedAt }] = await Promise.all([
+    addressOf(container, placement, plan, signal),
     launch.state && restore(container, plan, launch.state, signal),
   ]);
-  if (!inspection.State.Running) throw new Failure('The container ended as soon as it started.');
-  const { host, ports } = placement.reach(inspection, plan.ports);
   return {
     host,
     port: ports[plan.ports[0] ?? 0] ?? 0,
     containerId: container.id,
+    startedAt,
     access: { ports, log: () => logOf(container) },
     exited: (until) => untilExit(docker, container, until),
     capture: captureOf(container, plan.dataDirectory ?? '/'),

@@ -20,6 +20,8 @@ export const SIGNALS = { stop: 'SIGUSR1', resume: 'SIGUSR2' };
 /** The script prints this, and the server's exit status, once the data may be read. */
 export const STOPPED = 'dbrig: the server has stopped for a capture, with status';
 
+const RAN = '/tmp/.dbrig-ran';
+
 /** The last file of restored data. */
 export function arrivalFile(dataDirectory: string): string {
   return posix.join(dataDirectory, '.dbrig-restored');
@@ -58,9 +60,12 @@ export function capturingScript(supervision: Supervision): string {
 export function restoringScript(supervision: Supervision): string {
   const arrival = shellWord(arrivalFile(supervision.dataDirectory));
   const { command, path } = supervision.restart.renewal ?? {};
-  const renew = command && path && `$as ${line(command)} <${shellWord(path)} >/dev/null || exit; rm ${shellWord(path)}`;
+  const file = shellWord(path ?? '');
+  const renew = command && `if [ -e ${file} ]; then $as ${line(command)} <${file} >/dev/null || exit; rm ${file}; fi`;
   return [
     'trap exit INT TERM',
+    `if [ -e ${RAN} ] && [ ! -e ${arrival} ]; then echo 'dbrig: the data did not outlive the restart.'; exit 1; fi`,
+    `touch ${RAN}`,
     chooseUser(supervision),
     `until [ -e ${arrival} ]; do sleep 0.005; done`,
     renew,

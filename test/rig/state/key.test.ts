@@ -24,12 +24,12 @@ const KEYS = {
 };
 
 /** Every call has a checkout in another place. */
-async function key({ keys = {}, files = {}, server = 'sha256:1 linux/amd64' } = {}) {
+async function key({ keys = {}, files = {}, server = 'sha256:1 linux/amd64', presets = [] } = {}) {
   const folder = project(
     Object.fromEntries(Object.entries({ ...FILES, ...files }).filter(([, text]) => text !== null)),
   );
   const { specs } = await loadConfig({ databases: stringify({ main: { ...KEYS, ...keys } }) }, folder);
-  return keyOf(server, await inputDigests(await planDatabase(specs[0], quietTask().reporter)));
+  return keyOf(server, await inputDigests(await planDatabase(specs[0], quietTask().reporter), presets));
 }
 
 const SETTINGS = {
@@ -62,6 +62,8 @@ test.each([
   ['migrations', { files: { 'db/V2__b.sql.conf': 'executeInTransaction=false' } }],
   ['migrations', { files: { 'db/afterMigrate.sql': 'SELECT 9' } }],
   ['migrate-command', { keys: { 'migrate-command': 'rails' } }],
+  ['migrate-command', { keys: { export: { PROFILE: 'full' } } }],
+  ['migrate-command', { presets: ['libpq'] }],
   ['migrate-command', { files: { 'app/schema.rb': '9' } }],
   ['migrate-command', { files: { 'app/deep/er.rb': '' } }],
   ['fixtures', { files: { 'b.sql': 'SELECT 9' } }],
@@ -71,6 +73,6 @@ test.each([
 });
 
 test('what does not shape the data is not in the key', async () => {
-  const keys = { image: 'postgres:17.2', password: 'secret', port: 5000, export: { A: '{host}' } };
+  const keys = { image: 'postgres:17.2', password: 'secret', port: 5000 };
   expect(await key({ keys, files: { 'README.md': '' } })).toBe(await key());
 });
