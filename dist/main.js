@@ -1,2 +1,2 @@
 import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as t,e as s}from"./chunks/EVWLCM4F.js";import"./chunks/TKSZPGDO.js";import"./chunks/YG53NELK.js";import"./chunks/YAXJF53R.js";import"./chunks/IXH2G4BB.js";var o=s();t(process.env).readable&&process.env["INPUT_CACHE-STATE"]!=="false"&&o.standBy();try{let{start:a}=await import("./chunks/DVJVLZSR.js");await a(o)}finally{o.close()}
+import{a as t,e as s}from"./chunks/EVWLCM4F.js";import"./chunks/TKSZPGDO.js";import"./chunks/YG53NELK.js";import"./chunks/YAXJF53R.js";import"./chunks/IXH2G4BB.js";var o=s();t(process.env).readable&&process.env["INPUT_CACHE-STATE"]!=="false"&&o.standBy();try{let{start:a}=await import("./chunks/E7P6VGDH.js");await a(o)}finally{o.close()}

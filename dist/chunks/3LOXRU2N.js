@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as s,b as m}from"./2WNJSG24.js";import"./SHNVFIOH.js";import{a as e}from"./2DKMWH7X.js";import{a as n}from"./2KZ3LE65.js";import"./PAPSZ3JM.js";import"./PSEAEKUR.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";async function c(t,r){let o=e(await s(t,r,n.jsonSize),t),a=/\.(jsonl|ndjson)(\.gz)?$/i.test(t)||o.documents.length>1;return m(a?{...o,documents:[o.documents]}:o,t,r)}export{c as readJson};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as e,b as i}from"./44FYOJNJ.js";import{c as s}from"./BP3LBY4V.js";import"./FHNFP74I.js";import"./GJ6VKCCH.js";import"./QLBEPVGM.js";import"./XKGL6X4P.js";import"./6LHZ6AIQ.js";import"./PSEAEKUR.js";import"./KXQACZKI.js";import"./YG53NELK.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";var a=async(...t)=>(await import("./STM5UFMP.js")).withTables(...t),l={planFixtures:(t,r)=>i(s,a,t,r)},n=e(a);export{n as dataSets,l as fixtures};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{c as p}from"./PLQOM2RB.js";import{a as r,b as n}from"./2KQQJPUZ.js";import"./5LY5EGMP.js";import"./FHNFP74I.js";import"./SPNQKJT7.js";import"./QLBEPVGM.js";import"./XKGL6X4P.js";import"./6LHZ6AIQ.js";import"./PSEAEKUR.js";import"./KXQACZKI.js";import"./YG53NELK.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";var a={planInit:(i,t)=>r(p,i,t),planMigrations:(i,t)=>n(p,i,t)};export{a as scripts};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as e}from"./XGWW2VIO.js";import{c as r}from"./BP3LBY4V.js";import"./QLBEPVGM.js";import"./XKGL6X4P.js";import"./6LHZ6AIQ.js";import"./PSEAEKUR.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";var p={query:(i,o,t)=>e(r,i,o,t)};export{p as queries};

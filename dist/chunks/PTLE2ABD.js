@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./QW7QGYPI.js";import"./2DKMWH7X.js";import"./2KZ3LE65.js";import"./APFZXRUZ.js";import"./BV6OYD5D.js";import"./MDZOZCD6.js";import"./PAPSZ3JM.js";import"./QS3RHKNL.js";import"./DHO5D6UR.js";import"./PKPMJIZB.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as parseArgument,b as queries};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as s,b as e}from"./44FYOJNJ.js";import{c as i}from"./PLQOM2RB.js";import"./FHNFP74I.js";import"./GJ6VKCCH.js";import"./QLBEPVGM.js";import"./XKGL6X4P.js";import"./6LHZ6AIQ.js";import"./PSEAEKUR.js";import"./KXQACZKI.js";import"./YG53NELK.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";var a=async(...t)=>(await import("./QWTM7JHA.js")).withTables(...t),l={planFixtures:(t,r)=>e(i,a,t,r)},n=s(a);export{n as dataSets,l as fixtures};
