@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { zipSync } from 'fflate';
+import { sha256 } from '../base/digest.ts';
 import { Failure, messageOf } from '../base/errors.ts';
 import { formatDuration } from '../base/format.ts';
 
@@ -42,7 +42,7 @@ async function upload(name: string, zip: Uint8Array, signal: AbortSignal): Promi
   const block = btoa('logzip');
   await put(`comp=block&blockid=${block}`, zip);
   await put('comp=blocklist', `<?xml version="1.0" encoding="utf-8"?><BlockList><Latest>${block}</Latest></BlockList>`);
-  const hash = `sha256:${createHash('sha256').update(zip).digest('hex')}`;
+  const hash = `sha256:${sha256(zip)}`;
   await call('FinalizeArtifact', { size: String(zip.length), hash });
 }
 

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type { Database } from '../base/database.ts';
+import { sha256 } from '../base/digest.ts';
 import { Failure, messageOf, UsageError } from '../base/errors.ts';
 import type { Task } from '../base/task.ts';
 
@@ -8,7 +8,7 @@ export const RESET_WAIT_SECONDS = 5;
 
 /** Stands for `name` inside another name, whatever its length and characters. */
 export function tagOf(name: string): string {
-  return createHash('sha256').update(name).digest('hex').slice(0, 12);
+  return sha256(name).slice(0, 12);
 }
 
 /** The database that holds the seeded state of `database`. */

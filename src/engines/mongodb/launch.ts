@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../../base/digest.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
 import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '../container.ts';
 import type { Objection } from '../engine.ts';
@@ -17,7 +17,7 @@ const LONGEST_NAME = 63;
 
 /** A key file may hold only the characters of base64. */
 export function memberKey(password: string): string {
-  return createHash('sha256').update(`key file ${password}`).digest('hex');
+  return sha256(`key file ${password}`);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { sha256 } from '../../base/digest.ts';
 import { UsageError } from '../../base/errors.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
 import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '../container.ts';
@@ -29,7 +29,7 @@ export function quote(text: string): string {
 
 /** The lines of redis.conf that hold wherever the server runs. They have the password's digest, not the password. */
 export function configuration({ spec, password }: Boot): string[] {
-  const digest = createHash('sha256').update(password).digest('hex');
+  const digest = sha256(password);
   return [
     'save ""',
     ...Object.entries(spec.settings).map(([name, value]) => `${name} ${YES_OR_NO.get(value) ?? value}`),

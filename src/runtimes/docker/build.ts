@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import type Docker from 'dockerode';
+import { sha256 } from '../../base/digest.ts';
 import { displayPath, Failure } from '../../base/errors.ts';
 import type { BaseImage, Build } from '../../base/spec.ts';
 import type { Task } from '../../base/task.ts';
@@ -52,9 +52,7 @@ export async function ensureBuilt(docker: Docker, build: Build, needs: Surroundi
   const { settings, store } = needs;
   const [bases, text] = await obtainBases(docker, build, needs, task);
   const ids = bases.map(({ inspection }) => inspection.Id);
-  const recipe = createHash('sha256')
-    .update([build.digest, ...ids].join())
-    .digest('hex');
+  const recipe = sha256([build.digest, ...ids].join());
   const reproducible = build.reproducible && bases.every(({ inspection }) => !inspection.Config.OnBuild?.length);
   const reference = displayPath(build.file);
   const pulled = bases.flatMap(({ uncached }) => uncached ?? []);

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type Docker from 'dockerode';
+import { sha256 } from '../../base/digest.ts';
 import { Failure } from '../../base/errors.ts';
 
 /** Where the engine is. */
@@ -58,7 +58,7 @@ function endpointAt(address: string, certificates: string | undefined): Endpoint
 }
 
 function contextEndpoint(name: string, config: string): Endpoint {
-  const id = createHash('sha256').update(name).digest('hex');
+  const id = sha256(name);
   const file = join(config, 'contexts', 'meta', id, 'meta.json');
   const address = readJson<{ Endpoints?: { docker?: { Host?: string } } }>(file)?.Endpoints?.docker?.Host;
   if (!address) {

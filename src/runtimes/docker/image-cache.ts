@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -7,8 +6,10 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type Docker from 'dockerode';
 import type { CacheStore } from '../../base/cache.ts';
+import { sha256 } from '../../base/digest.ts';
 import { Failure } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
+import { statusOf } from './client.ts';
 import { get, messagesOf, wordsOf } from './messages.ts';
 import type { Reference } from './reference.ts';
 
@@ -39,7 +40,7 @@ export async function inspectImage(docker: Docker, name: string): Promise<Docker
   try {
     return await docker.getImage(name).inspect();
   } catch (error) {
-    if ((error as { statusCode?: number }).statusCode === 404) return undefined;
+    if (statusOf(error) === 404) return undefined;
     throw new Failure(`Could not look for the image ${name}: ${wordsOf(error)}`, { cause: error });
   }
 }
@@ -48,7 +49,7 @@ export async function inspectImage(docker: Docker, name: string): Promise<Docker
 export async function slotOf(docker: Docker, { repository, tag, digest }: Reference): Promise<string> {
   const { OSType, Architecture, Driver } = await docker.info();
   const identity = JSON.stringify([repository, digest ?? tag, OSType, Architecture, Driver]);
-  const hash = createHash('sha256').update(identity).digest('hex').slice(0, 16);
+  const hash = sha256(identity).slice(0, 16);
   const label = `${repository.split('/').at(-1)}-${digest ? 'pinned' : tag}`.toLowerCase().replace(/[^a-z0-9.]+/g, '-');
   return `image-${FORMAT}-${label.slice(0, 60)}-${hash}`;
 }

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { CacheStore } from '../../base/cache.ts';
+import { sha256 } from '../../base/digest.ts';
 import { Failure, messageOf } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
 import type { Download } from '../../engines/native.ts';
@@ -36,7 +36,7 @@ const ABANDONED_AFTER_MS = 3_600_000;
 const discard = (path: string): void => rmSync(path, { recursive: true, force: true });
 
 /** An entry is named after its content, which is how a damaged one is known. */
-const entryName = (archive: string): string => createHash('sha256').update(readFileSync(archive)).digest('hex');
+const entryName = (archive: string): string => sha256(readFileSync(archive));
 
 function slotOf({ download, request }: Order): string {
   return `${download.package.replace('@', '').replace('/', '-')}-${request.version}`;
