@@ -2,15 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { scripts as mysqlScripts } from '../../src/engines/mysql/scripts.ts';
-import { scripts as postgresScripts } from '../../src/engines/postgres/scripts.ts';
+import { engineNamed } from '../../src/engines/index.ts';
 import { corpus } from '../support/needs.ts';
 import { project } from '../support/project.ts';
 import { onEngines } from '../support/servers.ts';
 import { inspectable } from './seeded.ts';
 
 const PAGILA = {
-  scripts: postgresScripts,
   files: ['pagila/pagila-schema.sql', 'pagila/pagila-data.sql'],
   schema: "'public'",
   counts: "coalesce(column_default, '') LIKE 'nextval%'",
@@ -21,7 +19,6 @@ const PAGILA = {
 };
 
 const SAKILA = {
-  scripts: mysqlScripts,
   files: ['sakila-mysql/sakila-mv-schema.sql', 'sakila-mysql/sakila-mv-data.sql'],
   schema: 'database()',
   counts: "extra LIKE '%auto_increment%'",
@@ -31,12 +28,13 @@ const SAKILA = {
   refusal: /foreign key|duplicate|out of range|cannot be null/i,
 };
 
-async function load(fresh, { scripts, files }) {
+async function load(fresh, { files }) {
   const rig = inspectable(await fresh({ reset: true }));
   // The dump names its database, and the server is shared.
   const read = (file) => readFileSync(join(corpus, file), 'utf8').replace(/\bsakila(?=[;.])/g, rig.main);
   const folder = project(Object.fromEntries(files.map((file, index) => [`${index}.sql`, read(file)])));
   const spec = { ...rig.database.spec, migrations: [{ path: folder, isFolder: true }] };
+  const scripts = await engineNamed(spec.engine).scripts();
   await (await scripts.planMigrations(spec, rig.task.reporter)).run(rig.database, rig.task);
   return rig;
 }

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { scripts } from '../../src/engines/postgres/scripts.ts';
+import { postgres } from '../../src/engines/postgres/index.ts';
 import { project } from '../support/project.ts';
 import { failureAt, sourcesIn } from './apply.ts';
 
@@ -16,6 +16,7 @@ async function plan(files, { paths, ...overrides } = {}) {
   const spec = { directory, migrations: sourcesIn(directory, paths), placeholders: {}, reading: {}, ...overrides };
   const warned = [];
   const reporter = { warn: (_message, { file }) => warned.push(relative(directory, file)) };
+  const scripts = await postgres.scripts();
   const step = await scripts.planMigrations({ database: 'test', username: 'test', ...spec }, reporter);
   return { ...step.values, files: step.files.map((file) => relative(directory, file)), warned };
 }

@@ -1,5 +1,6 @@
 import type { Engine } from '../engine.ts';
 import { objectionByRules, RELATIONAL_KEYS, relationalPresets } from '../relational.ts';
+import { sqlCapabilities } from '../sql-capabilities.ts';
 import { addressOf, encodePart, urlOf } from '../urls.ts';
 import { planContainer } from './container.ts';
 
@@ -47,10 +48,10 @@ export const postgres: Engine = {
   container: planContainer,
   native: async () => (await import('./native.ts')).native,
   administration: async () => (await import('./administration.ts')).administration,
-  scripts: async () => (await import('./scripts.ts')).scripts,
-  fixtures: async () => (await import('./fixtures.ts')).fixtures,
-  queries: async () => (await import('./query.ts')).queries,
-  dataSets: async () => (await import('./fixtures.ts')).dataSets,
+  ...sqlCapabilities(
+    () => import('./session.ts'),
+    () => import('./tables/session.ts'),
+  ),
   baseline: async () => (await import('./reset/index.ts')).baseline,
   copies: async () => (await import('./reset/index.ts')).copies,
 };
