@@ -1,7 +1,7 @@
 import type { Database, Execution, Outcome } from '../../base/database.ts';
 import { Failure, type Place, UsageError } from '../../base/errors.ts';
 import type { Queries } from '../capabilities.ts';
-import { withAccount } from './text.ts';
+import { withAccount } from './account.ts';
 
 const QUOTED_LINES = 20;
 // A stack trace would push the cause out of the quoted lines.

@@ -2,7 +2,8 @@ import type { DatabaseSpec } from '../../base/spec.ts';
 import { fillTemplate, objectionToTemplate } from '../../base/templates.ts';
 import type { Engine, Objection } from '../engine.ts';
 import { addressOf, encodePart } from '../urls.ts';
-import { logPattern, withAccount } from './text.ts';
+import { withAccount } from './account.ts';
+import { logPattern } from './log-pattern.ts';
 
 function objectionToWait({ ports = [], wait = {} }: DatabaseSpec): string | undefined {
   const stranger = [...(wait.port ?? []), wait.http?.port].find((port) => port && !ports.includes(port));

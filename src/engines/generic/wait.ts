@@ -6,8 +6,8 @@ import { messageOf } from '../../base/errors.ts';
 import type { Wait } from '../../base/spec.ts';
 import type { Administration } from '../capabilities.ts';
 import { endingOf, runInside } from './client.ts';
+import { logPattern } from './log-pattern.ts';
 import { checkPort } from './port.ts';
-import { logPattern } from './text.ts';
 
 type Check = (signal: AbortSignal) => Promise<void>;
 

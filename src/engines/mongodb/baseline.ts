@@ -9,7 +9,7 @@ import { runCommand } from './commands.ts';
 import { withDatabase } from './connect.ts';
 import { decode, exactText } from './documents.ts';
 import type { Fields } from './extended-json.ts';
-import { nameProblem } from './launch.ts';
+import { nameProblem } from './rules.ts';
 
 interface Definition extends CollectionInfo {
   indexes: Fields[];

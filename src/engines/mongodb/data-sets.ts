@@ -5,7 +5,7 @@ import { count } from '../../base/format.ts';
 import type { DataSets, Totals } from '../../datasets/data-sets.ts';
 import type { ReadContext } from '../../datasets/part.ts';
 import type { Fixtures } from '../capabilities.ts';
-import { filesOfKind } from '../document-files.ts';
+import { filesOfKind } from '../file-kinds.ts';
 import { withDatabase } from './connect.ts';
 import { exportCollections } from './export.ts';
 import { type Loading, loadParts } from './load.ts';

@@ -1,7 +1,5 @@
 import { sha256 } from '../../base/digest.ts';
-import type { DatabaseSpec } from '../../base/spec.ts';
 import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '../container.ts';
-import type { Objection } from '../engine.ts';
 
 export const ADMINISTRATOR = 'root';
 export const REPLICA_SET = 'rs0';
@@ -11,9 +9,6 @@ export const MEMBER_ACCOUNT = '__system';
 
 // The entrypoint gives this folder's files to the server's account, and no capture holds it.
 const KEY_FILE = '/data/configdb/dbrig.key';
-const RESERVED = /^--(replSet|keyFile|port|dbpath|noauth|transitionToAuth|bind_ip|bind_ip_all|fork)(=|$)/;
-const FIRST_BOOT_SCRIPT = /^\/?docker-entrypoint-initdb\.d\/[^/]+\.(js|sh)$/;
-const LONGEST_NAME = 63;
 
 /** A key file may hold only the characters of base64. */
 export function memberKey(password: string): string {
@@ -63,45 +58,4 @@ export function container({ spec, password, restored }: Boot, image: ImageFacts)
     dataDirectory: '/data/db',
     restart: { user: 'mongodb', stopSignal: 'TERM', discard: ['diagnostic.data', 'mongod.lock'], renewal },
   };
-}
-
-/** Why MongoDB would refuse a database of this name. */
-export function nameProblem(name: string): string | undefined {
-  if (/^(admin|local|config|dbrig_.*)$/i.test(name))
-    return `"${name}" is reserved, so a database cannot have that name.`;
-  if (/[/\\. "$\0]/.test(name)) return `The name of a MongoDB database cannot hold a space or any of / \\ . " $`;
-  if (Buffer.byteLength(name) > LONGEST_NAME) return `The name "${name}" is longer than ${LONGEST_NAME} bytes.`;
-  return undefined;
-}
-
-export function check({
-  database,
-  username,
-  superuser,
-  copies,
-  command,
-  env,
-  files,
-}: DatabaseSpec): Objection | undefined {
-  const problem = nameProblem(database) ?? (copies > 0 ? nameProblem(`${database}_${copies}`) : undefined);
-  if (problem) return { key: 'database', message: problem };
-  if (username === MEMBER_ACCOUNT || (username === ADMINISTRATOR && !superuser)) {
-    return { key: 'username', message: `"${username}" is an administrator of the server. Choose another name.` };
-  }
-  if (!/(^|\/)mongod$/.test(splitCommand(command, 'mongod').executable)) {
-    return { key: 'command', message: '"command" must be the arguments of mongod, since dbrig adds its own to them.' };
-  }
-  const option = command.find((word) => RESERVED.test(word));
-  if (option) {
-    const message = `Leave out ${option}: dbrig itself runs the server as the replica set "${REPLICA_SET}", with a key file.`;
-    return { key: 'command', message };
-  }
-  if (files?.entries.some(({ name }) => FIRST_BOOT_SCRIPT.test(name))) {
-    const reason =
-      'The image would run the scripts in /docker-entrypoint-initdb.d before the replica set takes writes.';
-    return { key: 'files', message: `${reason} Use "migrations" or "migrate-command".` };
-  }
-  const variable = Object.keys(env).find((name) => name.startsWith('MONGO_INITDB_'));
-  if (!variable) return undefined;
-  return { key: 'env', message: `Leave out ${variable}, and use the keys "database", "username" and "password".` };
 }

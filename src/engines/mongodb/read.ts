@@ -3,7 +3,8 @@ import { Failure, messageOf, type Place } from '../../base/errors.ts';
 import type { Tree } from '../../datasets/formats/tree.ts';
 import { type ReadContext, tableOfFile } from '../../datasets/part.ts';
 import { quoted, type Value } from '../../datasets/value.ts';
-import { type FileKind, isYamlFile, readTree } from '../document-files.ts';
+import { isYamlFile, readTree } from '../document-files.ts';
+import type { FileKind } from '../file-kinds.ts';
 import { documentsIn, type Fields, wrapperKey } from './extended-json.ts';
 
 export interface PlacedDocument {

@@ -6,7 +6,8 @@ import type { DatabaseSpec } from '../../base/spec.ts';
 import type { Reporter, Task } from '../../base/task.ts';
 import { timed } from '../../migrations/timed.ts';
 import type { Scripts } from '../capabilities.ts';
-import { type FileKind, filesOfKind, planningContext, readTree } from '../document-files.ts';
+import { planningContext, readTree } from '../document-files.ts';
+import { type FileKind, filesOfKind } from '../file-kinds.ts';
 import { addressed, type Command, commandsIn, runCommand } from './commands.ts';
 import { withDatabase } from './connect.ts';
 

@@ -1,6 +1,7 @@
 import type { Engine } from '../engine.ts';
 import { urlOf } from '../urls.ts';
-import { ADMINISTRATOR, check, container } from './launch.ts';
+import { ADMINISTRATOR, container } from './launch.ts';
+import { check } from './rules.ts';
 
 export const redis: Engine = {
   name: 'redis',

@@ -5,9 +5,3 @@ import { fillTemplate } from '../../base/templates.ts';
 export function withAccount({ database, username, password }: Omit<Login, 'host' | 'port'>): (text: string) => string {
   return (text) => fillTemplate(text, { database, username, password });
 }
-
-/** Text stands for itself, unless it is a regular expression between slashes. */
-export function logPattern(text: string): RegExp {
-  const [, source, flags = ''] = /^\/(.+)\/(i?)$/s.exec(text) ?? [];
-  return new RegExp(source ?? text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'), `gm${flags}`);
-}
