@@ -32,7 +32,7 @@ function table(members: Member[]): string {
 }
 
 /** The job summary: a row for each database with the time of each phase, and the failure if there was one. */
-export function renderSummary(members: Member[], milliseconds: number, failure?: unknown): string {
+function renderSummary(members: Member[], milliseconds: number, failure?: unknown): string {
   const outcome = failure === undefined ? 'ready in' : 'failed after';
   const parts = [`<h3>dbrig: ${outcome} ${formatDuration(milliseconds)}</h3>`];
   if (members.length > 0) parts.push(table(members));

@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { dockerClient } from '../../src/runtimes/docker/client.ts';
-import { ACTION, actInstallation, CHECKOUT, FETCHED, WORKFLOW } from '../support/act.ts';
+import { ACTION, actForSuite, CHECKOUT, FETCHED, WORKFLOW } from '../support/act.ts';
 import { IMAGES } from '../support/images.ts';
 import { newNetwork } from '../support/job-container.ts';
 import { ROOT, suite } from '../support/needs.ts';
@@ -47,11 +47,7 @@ suite('act', ['act', 'git', 'docker-registry', 'image:postgres', 'image:job'], (
     ['self-hosted', '-self-hosted'],
   ]) {
     suite(title, [], () => {
-      let act;
-      beforeAll(() => {
-        act = actInstallation();
-      });
-      afterAll(() => act?.close());
+      const act = actForSuite();
       const run = (job, options = {}) => act.run(example(), job, { platform, ...options });
 
       test('a step workflow passes with no artifact, and then a caller hits both caches', async () => {
@@ -92,11 +88,7 @@ suite('act', ['act', 'git', 'docker-registry', 'image:postgres', 'image:job'], (
 });
 
 suite('act with a job container', ['act', 'git', 'image:redis', 'image:job'], () => {
-  let act;
-  beforeAll(() => {
-    act = actInstallation();
-  });
-  afterAll(() => act?.close());
+  const act = actForSuite();
 
   async function run(script: string, more, options = {}) {
     const steps = [{ uses: ACTION, with: { databases: IMAGES.redis, 'cache-state': false } }, { run: script }];

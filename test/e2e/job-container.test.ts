@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { docker } from '../support/engine.ts';
 import { IMAGES } from '../support/images.ts';
-import { docker, jobContainer, newNetwork } from '../support/job-container.ts';
+import { jobContainer, newNetwork } from '../support/job-container.ts';
 import { suite } from '../support/needs.ts';
 import { readPairs } from '../support/runner-log.ts';
 

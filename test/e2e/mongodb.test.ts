@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import { expect, onTestFinished, test } from 'vitest';
 import { workspace } from '../support/cli.ts';
+import { docker } from '../support/engine.ts';
 import { IMAGES } from '../support/images.ts';
 import { suite } from '../support/needs.ts';
 import { project } from '../support/project.ts';
@@ -41,8 +41,6 @@ async function connected(url, options = {}) {
   return client.connect();
 }
 
-const docker = (...args) => execFileSync('docker', args, { encoding: 'utf8', maxBuffer: 2 ** 26 });
-
 suite('MongoDB through the CLI', ['image:mongodb'], () => {
   test('starts cold, then warm, and each time takes only that password', async () => {
     const cache = project();
@@ -77,8 +75,8 @@ suite('MongoDB through the CLI', ['image:mongodb'], () => {
       }
 
       const [entry] = readdirSync(join(cache, 'entries'));
-      const places = ['top', 'logs'].map((command) => Buffer.from(docker(command, main.containerId)));
-      places.push(Buffer.from(docker('inspect', main.containerId)), readFileSync(join(cache, 'entries', entry)));
+      const shown = await Promise.all(['top', 'logs', 'inspect'].map((command) => docker(command, main.containerId)));
+      const places = [...shown, readFileSync(join(cache, 'entries', entry))];
       const spellings = [main.password, JSON.stringify(main.password).slice(1, -1)];
       expect(places.filter((place) => spellings.some((text) => place.includes(text)))).toHaveLength(0);
 

@@ -6,6 +6,7 @@ import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { strFromU8, unzipSync } from 'fflate';
 import { globSync } from 'tinyglobby';
+import { afterAll, beforeAll } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { repository } from './git.ts';
 import { loopback } from './loopback.ts';
@@ -117,4 +118,12 @@ export function actInstallation() {
   }
 
   return { run, dbrig, close: () => rmSync(home, { recursive: true, force: true }) };
+}
+
+/** One installation for the tests of a suite. It is filled in before the first of them. */
+export function actForSuite() {
+  const act = {} as ReturnType<typeof actInstallation>;
+  beforeAll(() => void Object.assign(act, actInstallation()));
+  afterAll(() => act.close?.());
+  return act;
 }

@@ -1,4 +1,4 @@
-export const OFFICIAL = process.env.DBRIG_TEST_IMAGES === 'official';
+const OFFICIAL = process.env.DBRIG_TEST_IMAGES === 'official';
 
 const either = (standIn: string, official: string) => (OFFICIAL ? official : `dbrig-test/${standIn}`);
 

@@ -1,16 +1,11 @@
-import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { onTestFinished } from 'vitest';
 import { findEndpoint } from '../../src/runtimes/docker/endpoint.ts';
+import { docker } from './engine.ts';
 import { IMAGES } from './images.ts';
 import { ROOT } from './needs.ts';
-
-export async function docker(...args: string[]) {
-  return (await promisify(execFile)('docker', args)).stdout.trim();
-}
 
 /** A network for one test. The test fails if a container is left on it. */
 export async function newNetwork() {

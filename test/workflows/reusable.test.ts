@@ -1,8 +1,8 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { actInstallation, FETCHED, WORKFLOW, WORKFLOW_FILE } from '../support/act.ts';
+import { actForSuite, FETCHED, WORKFLOW, WORKFLOW_FILE } from '../support/act.ts';
 import { IMAGES } from '../support/images.ts';
 import { ROOT, suite } from '../support/needs.ts';
 import { project } from '../support/project.ts';
@@ -30,11 +30,7 @@ test('docs/workflow.md names every input and secret of the reusable workflow', (
 });
 
 suite('a caller of the reusable workflow', ['act', 'git', 'image:redis'], () => {
-  let act;
-  beforeAll(() => {
-    act = actInstallation();
-  });
-  afterAll(() => act?.close());
+  const act = actForSuite();
 
   const call = (folder, inputs, secrets = {}) =>
     act.run(folder, { uses: WORKFLOW, with: inputs, secrets }, { platform: '-self-hosted' });

@@ -15,7 +15,7 @@ const FIXTURES: FileKind = {
   hint: 'Redis fixtures end in .redis or .txt for commands, and in .yml, .yaml or .json for keys and values.',
 };
 
-export async function readFixture(file: string, context: ReadContext): Promise<Command[]> {
+async function readFixture(file: string, context: ReadContext): Promise<Command[]> {
   if (!/\.(redis|txt)(\.gz)?$/i.test(file)) return keyCommands(await readTree(file, context), file);
   return parseCommands(await readLimited(file, context, LIMITS.jsonSize), file);
 }
