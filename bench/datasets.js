@@ -1,7 +1,7 @@
 // Loads of a million rows into PostgreSQL: CSV against psql's \copy, and flat XML against a quarter of it.
 import { closeSync, mkdirSync, openSync, writeSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { compare, execute, imageOf, newFolder, printTable, ROUNDS, ratio, rig, time } from './measure.js';
+import { compare, execute, imageOf, megabytes, newFolder, printTable, ROUNDS, ratio, rig, time } from './measure.js';
 
 const ROWS = 1_000_000;
 const MOST_BYTES = 256e6;
@@ -64,7 +64,7 @@ try {
     Math.min(ROUNDS, 3),
   );
 
-  const peak = (name) => `${Math.round(peaks[name] / 1e6)} MB`;
+  const peak = (name) => megabytes(peaks[name]);
   printTable(
     'Loading data sets into PostgreSQL',
     ['Load', 'Time', 'Ratio', 'Target', 'Peak memory (target: under 256 MB)'],

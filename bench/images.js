@@ -1,11 +1,10 @@
 // The action's main step with an image from the cache against a pull, and what the Actions cache adds to a warm start.
 // The registry and the cache service are on loopback, so the figures hold no network time.
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import Docker from 'dockerode';
 import { build } from 'esbuild';
-import { compare, execute, imageOf, newFolder, printTable, ROOT, ratio, rig, time } from './measure.js';
+import { compare, execute, imageOf, megabytes, newFolder, printTable, ROOT, ratio, rig, time } from './measure.js';
 
 /** The tests' runner and services are TypeScript, which Node 20 cannot import. */
 async function testSupport() {
@@ -67,9 +66,7 @@ try {
   };
 
   const first = await job('true', 'false false');
-  const cwd = newFolder();
-  writeFileSync(join(cwd, 'schema.sql'), files['schema.sql']);
-  const dbrig = rig({ cwd });
+  const dbrig = rig({ cwd: newFolder(files) });
   async function command() {
     const { milliseconds } = await dbrig('up', '--databases', image.reference, '--migrations', 'schema.sql');
     await dbrig('down');
@@ -83,7 +80,6 @@ try {
     'Already in the engine': async () => (await job('true', 'false true')).main,
     'Already in the engine, `dbrig up` with its local cache': command,
   });
-  const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
   const { Size } = await docker.getImage(image.id).inspect();
   const entry = services.entries().find(({ key }) => key.startsWith('dbrig_image'));
   printTable(

@@ -1,7 +1,7 @@
 // What the benchmarks share. Each compares its contenders within one run, taking turns, and prints Markdown.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -17,8 +17,15 @@ export const imageOf = (name) => (process.env.DBRIG_TEST_IMAGES === 'official' ?
 const scratch = mkdtempSync(join(tmpdir(), 'dbrig-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
-/** A new folder that goes when the benchmark ends. */
-export const newFolder = () => mkdtempSync(join(scratch, 'folder-'));
+/** A new folder with these files. It goes when the benchmark ends. */
+export function newFolder(files = {}) {
+  const folder = mkdtempSync(join(scratch, 'folder-'));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+/** A new folder whose dbrig.yml describes one database, `main`. */
+export const projectOf = (main) => newFolder({ 'dbrig.yml': JSON.stringify({ databases: { main } }) });
 
 /** Runs a program to its end. Rejects if it fails. */
 export async function execute(file, args, { env = {}, ...options } = {}) {
@@ -46,7 +53,8 @@ export function rig({ cwd = ROOT, cache = newFolder(), memory = false, cli = CLI
     const result = await execute(process.execPath, [...flags, cli, ...args], { cwd, env });
     return memory ? { ...result, peakBytes: Number(readFileSync(peak, 'utf8')) * 1024 } : result;
   }
-  return Object.assign(dbrig, { state });
+  const members = () => JSON.parse(readFileSync(join(state, 'rig.json'), 'utf8')).members;
+  return Object.assign(dbrig, { state, members });
 }
 
 export function median(values) {
@@ -64,6 +72,7 @@ export async function compare(contenders, rounds = ROUNDS) {
 }
 
 export const time = (ms) => (ms < 1000 ? `${ms.toFixed(ms < 10 ? 1 : 0)} ms` : `${(ms / 1000).toFixed(2)} s`);
+export const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
 export const ratio = (part, whole) => (part / whole).toFixed(2);
 
 export function printTable(title, header, rows) {

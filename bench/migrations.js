@@ -1,21 +1,30 @@
 // Usage: node bench/migrations.js [speed] [memory]
 // Migrations against one psql process on the same server, and the memory that a 500 MB dump takes.
-import { closeSync, openSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, rmSync, statSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { CORPUS, compare, execute, imageOf, newFolder, printTable, ratio, rig, time } from './measure.js';
+import {
+  CORPUS,
+  compare,
+  execute,
+  imageOf,
+  megabytes,
+  newFolder,
+  printTable,
+  projectOf,
+  ratio,
+  rig,
+  time,
+} from './measure.js';
 
 const POSTGRES = imageOf('postgres:15');
 const DUMP_BYTES = 500e6;
 const wanted = (part) => process.argv.length === 2 || process.argv.includes(part);
-const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`;
 
 /** Starts a server, migrates it, and leaves it running. */
 async function up(database, options) {
-  const cwd = newFolder();
-  writeFileSync(join(cwd, 'dbrig.yml'), JSON.stringify({ databases: { main: database } }));
-  const dbrig = rig({ cwd, ...options });
+  const dbrig = rig({ cwd: projectOf(database), ...options });
   const result = await dbrig('up', '--json', '--cache-state', 'false', '--timeout', '900');
-  const [{ timings }] = JSON.parse(readFileSync(join(dbrig.state, 'rig.json'), 'utf8')).members;
+  const [{ timings }] = dbrig.members();
   const { milliseconds } = timings.find(({ phase }) => phase === 'migrations');
   return { dbrig, url: JSON.parse(result.stdout).main.url, milliseconds, peakBytes: result.peakBytes };
 }

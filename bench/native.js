@@ -1,8 +1,7 @@
 // Usage: node bench/native.js
 // `dbrig up` on the native runtime, cold and warm, against a warm start of the same server in a container.
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CORPUS, compare, imageOf, newFolder, printTable, ratio, rig, time } from './measure.js';
+import { CORPUS, compare, imageOf, printTable, projectOf, ratio, rig, time } from './measure.js';
 
 const CASES = {
   'langfuse-prisma on PostgreSQL': {
@@ -18,9 +17,7 @@ const CASES = {
 
 /** A contender with a cache of its own. */
 function starter(database, ...flags) {
-  const cwd = newFolder();
-  writeFileSync(join(cwd, 'dbrig.yml'), JSON.stringify({ databases: { main: database } }));
-  const dbrig = rig({ cwd });
+  const dbrig = rig({ cwd: projectOf(database) });
   return async () => {
     const { milliseconds } = await dbrig('up', '--cache-images', 'false', ...flags);
     await dbrig('down');

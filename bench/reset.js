@@ -1,7 +1,5 @@
 // CALL dbrig_reset() against the usual ways back to the seeded state, and what its tracking costs a write.
 // Usage: node bench/reset.js [postgres|mariadb|mysql]...
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
 import { compare, imageOf, newFolder, printTable, ROUNDS, ratio, rig, time } from './measure.js';
@@ -74,10 +72,8 @@ async function timed(work) {
 
 /** Starts a server with the database `test`, which is tracked, and its twin `plain`, which is not. */
 async function withTwins(engine, size, use) {
-  const cwd = newFolder();
   const statements = seedStatements(engine, size);
-  writeFileSync(join(cwd, 'seed.sql'), statements.join('\n'));
-  const dbrig = rig({ cwd });
+  const dbrig = rig({ cwd: newFolder({ 'seed.sql': statements.join('\n') }) });
   const flags = ['--databases', imageOf(engine.image), '--migrations', 'seed.sql', '--reset', '--cache-state', 'false'];
   const [{ host, port, username, password }] = Object.values(
     JSON.parse((await dbrig('up', '--json', ...flags)).stdout),

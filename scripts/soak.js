@@ -1,6 +1,5 @@
 // Up-and-down cycles, four at a time on one engine. Usage: node scripts/soak.js [CYCLES]
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync } from 'node:fs';
 import { execute, imageOf, newFolder, printTable, rig } from '../bench/measure.js';
 
 const CYCLES = Number(process.argv[2] ?? 100);
@@ -16,10 +15,12 @@ const SUBJECTS = [
   { image: 'mysql:9', ...SQL },
 ];
 
-const [cwd, sharedCache] = [newFolder(), newFolder()];
-writeFileSync(join(cwd, 'schema.sql'), 'CREATE TABLE item (name varchar(20));');
-writeFileSync(join(cwd, 'item.json'), '[{"name": "seeded"}]');
-writeFileSync(join(cwd, 'keys.redis'), 'SET item seeded\n');
+const cwd = newFolder({
+  'schema.sql': 'CREATE TABLE item (name varchar(20));',
+  'item.json': '[{"name": "seeded"}]',
+  'keys.redis': 'SET item seeded\n',
+});
+const sharedCache = newFolder();
 process.env.TMPDIR = newFolder();
 
 async function leftoversOf(id) {
@@ -37,7 +38,7 @@ async function cycle({ image, keys, query }, turn) {
   let member;
   try {
     const { stderr } = await dbrig('up', '--databases', JSON.stringify({ main: { image: imageOf(image), ...keys } }));
-    [member] = JSON.parse(readFileSync(join(dbrig.state, 'rig.json'), 'utf8')).members;
+    [member] = dbrig.members();
     if (stderr.includes('warning:')) throw new Error(stderr);
     const { stdout } = await dbrig('sql', query);
     if (!stdout.includes('seeded')) throw new Error(`The seeded row is missing: ${stdout}`);
