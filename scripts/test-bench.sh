@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: test-bench.sh [TARGET...]
-# Sets up what the tests need, on a machine that reaches no container registry. See docs/test-bench.md.
+# Sets up what the tests need, without a container registry. See docs/test-bench.md.
 # shellcheck source=scripts/test-bench/common.sh
 source "$(dirname "$0")/test-bench/common.sh"
 
