@@ -1,4 +1,6 @@
 import { BSON, type Db, type Document } from 'mongodb';
+import { Failure, type Place } from '../../base/errors.ts';
+import { didYouMean } from '../../base/suggest.ts';
 import { decode } from './documents.ts';
 import type { Fields } from './extended-json.ts';
 
@@ -28,6 +30,10 @@ export async function listCollections(db: Db): Promise<Map<string, CollectionInf
   }));
   const own = found.filter(({ name }) => !name.startsWith('system.')).sort((a, b) => (a.name < b.name ? -1 : 1));
   return new Map(own.map((collection) => [collection.name, collection]));
+}
+
+export function noCollection(name: string, existing: Map<string, CollectionInfo>, place?: Place): Failure {
+  return new Failure(`There is no collection "${name}".${didYouMean(name, existing.keys())}`, { place });
 }
 
 /** Capped collections and time series take no part in a transaction or a `$merge`. */

@@ -1,11 +1,10 @@
 import type { Db } from 'mongodb';
 import { Failure, UsageError } from '../../base/errors.ts';
-import { didYouMean } from '../../base/suggest.ts';
 import type { ExportOptions, Selection, Totals } from '../../datasets/data-sets.ts';
 import { writeFiles } from '../../datasets/destination.ts';
 import type { Sheet } from '../../datasets/formats/sheet.ts';
 import { isHistoryTable } from '../../migrations/history-tables.ts';
-import { exactly, listCollections } from './collections.ts';
+import { exactly, listCollections, noCollection } from './collections.ts';
 import { explained } from './commands.ts';
 import { exactText } from './documents.ts';
 import { documentsIn, type Fields, wrapperKey } from './extended-json.ts';
@@ -33,9 +32,7 @@ function filterOf({ query }: Selection): Fields {
 async function selected(db: Db, selections: Selection[]): Promise<Selection[]> {
   const existing = await listCollections(db);
   const unknown = selections.find(({ table }) => !existing.has(table))?.table;
-  if (unknown !== undefined) {
-    throw new Failure(`There is no collection "${unknown}".${didYouMean(unknown, existing.keys())}`);
-  }
+  if (unknown !== undefined) throw noCollection(unknown, existing);
   if (selections.length > 0) return selections;
   const own = [...existing.values()].filter(({ name, type }) => type !== 'view' && !isHistoryTable(name));
   return own.map(({ name }) => ({ table: name }));

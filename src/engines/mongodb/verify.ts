@@ -1,11 +1,9 @@
 import type { Db } from 'mongodb';
-import { Failure } from '../../base/errors.ts';
-import { didYouMean } from '../../base/suggest.ts';
 import { compareRows } from '../../datasets/compare.ts';
 import type { Verdict } from '../../datasets/data-sets.ts';
 import type { TableDifference } from '../../datasets/differences.ts';
 import type { ReadContext } from '../../datasets/part.ts';
-import { exactly, listCollections } from './collections.ts';
+import { exactly, listCollections, noCollection } from './collections.ts';
 import { comparableText } from './documents.ts';
 import type { Fields } from './extended-json.ts';
 import { collectionOf, type Part } from './read.ts';
@@ -37,9 +35,7 @@ export async function verifyParts(db: Db, parts: Part[], context: ReadContext): 
   const all: TableDifference[] = [];
   for (const [name, part] of merged) {
     // A collection does not exist until it is written to, so only an expected document shows a wrong name.
-    if (!existing.has(name) && part.documents.length > 0) {
-      throw new Failure(`There is no collection "${name}".${didYouMean(name, existing.keys())}`, { place: part.place });
-    }
+    if (!existing.has(name) && part.documents.length > 0) throw noCollection(name, existing, part.place);
     all.push(await differenceOf(db, name, part));
   }
   return {
