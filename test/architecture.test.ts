@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from './support/needs.ts';
+import { ownFile } from './support/own-files.ts';
 import { project } from './support/project.ts';
 
 test('the linter refuses imports against the direction of the layers', () => {
-  const rules = { ...JSON.parse(readFileSync(join(ROOT, 'biome.json'), 'utf8')), vcs: undefined, $schema: undefined };
+  const rules = { ...JSON.parse(ownFile('biome.json')), vcs: undefined, $schema: undefined };
   const wrong = {
     'src/base/a.ts': '../rig/up.ts',
     'src/engines/postgres/a.ts': '../../runtimes/index.ts',

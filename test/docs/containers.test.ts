@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.ts';
-import { ROOT } from '../support/needs.ts';
+import { ownFile } from '../support/own-files.ts';
 import { project } from '../support/project.ts';
 
 test.each(['containers', 'testcontainers-urls'])('every configuration in docs/%s.md is accepted', async (page) => {
@@ -12,7 +10,7 @@ test.each(['containers', 'testcontainers-urls'])('every configuration in docs/%s
     'docker/postgres/Dockerfile': 'FROM postgres:17',
     'docker/mysql.Dockerfile': 'ARG VERSION\nFROM mysql:$VERSION AS test',
   });
-  const text = readFileSync(join(ROOT, 'docs', `${page}.md`), 'utf8');
+  const text = ownFile('docs', `${page}.md`);
   for (const [, databases] of text.matchAll(/^```yaml\n(databases:.*?)^```/gms)) {
     const { specs } = await loadConfig({ databases }, folder);
     // Accepting a licence is left to the reader.

@@ -8,6 +8,7 @@ import { inspectable } from '../engines/seeded.ts';
 import { workspace } from '../support/cli.ts';
 import { IMAGES } from '../support/images.ts';
 import { ROOT, suite } from '../support/needs.ts';
+import { ownFile } from '../support/own-files.ts';
 import { project } from '../support/project.ts';
 
 const ADD = "INSERT INTO item (name) VALUES ('added')";
@@ -136,7 +137,7 @@ for (const { folder, shown, command, passed, needs } of EXAMPLES) {
       cpSync(join(ROOT, 'examples', 'isolation'), cwd, { recursive: true });
       symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
       const read = (...path) => readFileSync(join(cwd, ...path), 'utf8');
-      const docs = readFileSync(join(ROOT, 'docs', 'isolation.md'), 'utf8');
+      const docs = ownFile('docs', 'isolation.md');
       expect(docs).toContain(read('dbrig.yml'));
       expect(docs).toContain(read(folder, shown));
       writeFileSync(join(cwd, 'dbrig.yml'), read('dbrig.yml').replace('postgres:17', IMAGES.postgres));

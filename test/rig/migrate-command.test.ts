@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parse } from 'yaml';
@@ -7,7 +7,8 @@ import { runMigrateCommand } from '../../src/rig/migrate-command.ts';
 import { classPathOf, QUICK_JVM } from '../migrations/tools.ts';
 import { workspace } from '../support/cli.ts';
 import { IMAGES } from '../support/images.ts';
-import { ROOT, suite } from '../support/needs.ts';
+import { suite } from '../support/needs.ts';
+import { ownFile } from '../support/own-files.ts';
 import { project } from '../support/project.ts';
 import { quietTask } from '../support/servers.ts';
 
@@ -66,7 +67,7 @@ const CHANGELOG = `<databaseChangeLog xmlns="http://www.liquibase.org/xml/ns/dbc
 
 suite('the Liquibase recipe of the docs', ['image:postgres', 'java', 'mvn'], () => {
   test('runs the real Liquibase, after migrations and before fixtures', async () => {
-    const docs = readFileSync(join(ROOT, 'docs', 'migrations.md'), 'utf8');
+    const docs = ownFile('docs', 'migrations.md');
     const recipe = parse(/### Liquibase\s+```yaml\n(.*?)```/s.exec(docs)[1]);
     const main = { image: IMAGES.postgres, migrations: 'first.sql', fixtures: 'last.sql', ...recipe };
     const java = `java ${QUICK_JVM.join(' ')} -cp '${await classPathOf('liquibase')}'`;

@@ -11,6 +11,7 @@ import { parse, stringify } from 'yaml';
 import { repository } from './git.ts';
 import { loopback } from './loopback.ts';
 import { ROOT } from './needs.ts';
+import { ownFile } from './own-files.ts';
 
 export const WORKFLOW_FILE = '.github/workflows/test-with-databases.yml';
 
@@ -47,7 +48,7 @@ function localRepositories(home: string) {
     cpSync(join(ROOT, path), join(dbrig, path), { recursive: true });
   }
   const folders = new Map([[ACTION, dbrig]]);
-  for (const step of parse(readFileSync(join(ROOT, WORKFLOW_FILE), 'utf8')).jobs.test.steps) {
+  for (const step of parse(ownFile(WORKFLOW_FILE)).jobs.test.steps) {
     const name = /^actions\/(.+)@/.exec(step.uses)?.[1];
     if (!name) continue;
     const inputs = Object.keys(step.with);

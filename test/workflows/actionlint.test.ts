@@ -1,10 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { ROOT, suite } from '../support/needs.ts';
+import { ownFile } from '../support/own-files.ts';
 import { project } from '../support/project.ts';
 import { manifest } from '../support/runner.ts';
 
@@ -13,7 +12,6 @@ const REUSABLE = '.github/workflows/test-with-databases.yml';
 const OPTIONS = ['-no-color', '-shellcheck=', '-pyflakes='];
 // action.yml cannot declare the outputs that start with a database's name.
 const NAMED_OUTPUT = `property "\\w+-(${Object.keys(manifest.outputs).join('|')})" is not defined`;
-const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const find = (...patterns) => globSync(patterns, { cwd: ROOT, dot: true, ignore: ['**/node_modules', '**/target'] });
 const isWorkflowText = (text) => /^[\s-]*(uses|run|runs-on):/m.test(text);
 
@@ -27,7 +25,7 @@ function completed(text: string) {
 }
 
 function snippetsOf(path: string) {
-  const text = read(path);
+  const text = ownFile(path);
   return [...text.matchAll(/^( *)```ya?ml\b.*\n([\s\S]*?)^\1```/gm)]
     .filter(([, , body]) => isWorkflowText(body))
     .map(({ 2: body, index }) => [`${path}:${text.slice(0, index).split('\n').length}`, body]);
@@ -42,7 +40,7 @@ function actionlint(cwd: string, file: string) {
 }
 
 function lintUse(text: string) {
-  const own = ['action.yml', 'dist/main.js', 'dist/post.js', REUSABLE].map((path) => [path, read(path)]);
+  const own = ['action.yml', 'dist/main.js', 'dist/post.js', REUSABLE].map((path) => [path, ownFile(path)]);
   const file = '.github/workflows/snippet.yml';
   // actionlint takes the folder that holds .git for the repository.
   return actionlint(project({ ...Object.fromEntries(own), '.git/HEAD': '', [file]: completed(text) }), file);
@@ -51,11 +49,11 @@ function lintUse(text: string) {
 suite('actionlint', ['actionlint'], () => {
   test.for(find('.github/workflows/*.yml'))('passes %s', (path) => {
     const files = ['action.yml', '.github/actionlint.yaml', ...find('.github/workflows/*', 'dist/{main,post}.js')];
-    const copy = project({ ...Object.fromEntries(files.map((file) => [file, read(file)])), '.git/HEAD': '' });
+    const copy = project({ ...Object.fromEntries(files.map((file) => [file, ownFile(file)])), '.git/HEAD': '' });
     expect(actionlint(copy, path)).toEqual({ status: 0, output: '' });
   });
 
-  const examples = find('examples/**/*.{yml,yaml}').map((path) => [path, read(path)]);
+  const examples = find('examples/**/*.{yml,yaml}').map((path) => [path, ownFile(path)]);
   const snippets = find('*.md', 'docs/**/*.md', 'examples/**/*.md').flatMap(snippetsOf);
   test.for([...examples.filter(([, text]) => isWorkflowText(text)), ...snippets])('passes %s', ([, text]) => {
     expect(lintUse(text)).toEqual({ status: 0, output: '' });

@@ -1,12 +1,13 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
 import { actInstallation } from '../support/act.ts';
 import { IMAGES } from '../support/images.ts';
 import { ROOT, suite } from '../support/needs.ts';
+import { ownFile } from '../support/own-files.ts';
 
-const { jobs } = parse(readFileSync(join(ROOT, '.github/workflows/engines.yml'), 'utf8'));
+const { jobs } = parse(ownFile('.github/workflows/engines.yml'));
 
 suite('the engines workflow', ['act', 'git', 'image:postgres', 'image:redis'], () => {
   test.for([

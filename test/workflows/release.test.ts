@@ -1,13 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { git, repository } from '../support/git.ts';
-import { ROOT, suite } from '../support/needs.ts';
+import { suite } from '../support/needs.ts';
+import { ownFile } from '../support/own-files.ts';
 import { project } from '../support/project.ts';
 
-const { jobs } = parse(readFileSync(join(ROOT, '.github/workflows/release.yml'), 'utf8'));
+const { jobs } = parse(ownFile('.github/workflows/release.yml'));
 
 function runStep(job, title: string, cwd: string, tag: string) {
   const { run } = job.steps.find(({ name }) => name?.startsWith(title));

@@ -1,14 +1,15 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { actForSuite, FETCHED, WORKFLOW, WORKFLOW_FILE } from '../support/act.ts';
 import { IMAGES } from '../support/images.ts';
-import { ROOT, suite } from '../support/needs.ts';
+import { suite } from '../support/needs.ts';
+import { ownFile } from '../support/own-files.ts';
 import { project } from '../support/project.ts';
 import { manifest } from '../support/runner.ts';
 
-const { on, jobs } = parse(readFileSync(join(ROOT, WORKFLOW_FILE), 'utf8'));
+const { on, jobs } = parse(ownFile(WORKFLOW_FILE));
 const { steps } = jobs.test;
 
 test("the reusable workflow passes on each of the action's inputs", () => {
@@ -24,7 +25,7 @@ test('the reusable workflow keeps inputs out of script text, and pins actions to
 });
 
 test('docs/workflow.md names every input and secret of the reusable workflow', () => {
-  const page = readFileSync(join(ROOT, 'docs/workflow.md'), 'utf8');
+  const page = ownFile('docs/workflow.md');
   const names = Object.keys({ ...on.workflow_call.inputs, ...on.workflow_call.secrets });
   expect(names.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });
