@@ -40,6 +40,8 @@ export interface Dialect {
   currentSchema: string;
   /** A query whose result changes when a new login would get settings that a reset does not give. */
   loginSettings?: string;
+  /** A query for an account that does not exist, though views, triggers or routines run as it. Not all may ask. */
+  missingDefiner?: string;
   /** Matches the start of a dump that declares its encoding and may hold binary values as they are. */
   binaryDump?: RegExp;
   /** Matches the start of a dump that still has its own line ends, so that any CR in it is part of a value. */

@@ -92,6 +92,14 @@ function scanner(): Scanner {
   };
 }
 
+const MISSING_DEFINER = `
+  SELECT definer FROM (
+    SELECT definer FROM information_schema.triggers WHERE event_object_schema = DATABASE()
+    UNION SELECT definer FROM information_schema.views WHERE table_schema = DATABASE() AND security_type = 'DEFINER'
+    UNION SELECT definer FROM information_schema.routines WHERE routine_schema = DATABASE() AND security_type = 'DEFINER'
+  ) AS definers
+  WHERE CAST(definer AS BINARY) NOT IN (SELECT CAST(CONCAT(user, '@', host) AS BINARY) FROM mysql.user) LIMIT 1`;
+
 /** Scripts as the mysql and mariadb clients read them. */
 export const mysqlDialect: Dialect = {
   name: 'mysql',
@@ -103,6 +111,7 @@ export const mysqlDialect: Dialect = {
   quoteName: (name) => `\`${name.replaceAll('`', '``')}\``,
   quoteText: (text) => `_utf8mb4 X'${Buffer.from(text).toString('hex')}'`,
   currentSchema: 'DATABASE()',
+  missingDefiner: MISSING_DEFINER,
   // In the excepted character sets a byte of a character can look like a backslash, so they must be decoded first.
   binaryDump: /^\/\*!\d+ SET NAMES (?!sjis|cp932|gbk|gb18030|big5)/m,
 };

@@ -83,6 +83,15 @@ function everywhere({ engine, fresh }) {
     expect(warnings).toEqual(postgres ? [] : [expect.stringContaining('works in the database "mysql"')]);
   });
 
+  test.skipIf(postgres)("a dump's definer that does not exist gives a warning", async () => {
+    const trigger = 'TRIGGER g BEFORE INSERT ON t FOR EACH ROW SET @n = 1';
+    const warningsOf = async (spec, definer) =>
+      (await migrate(await fresh(spec), { 'dump.sql': `${TABLE}CREATE ${definer} ${trigger}` })).warnings;
+    expect(await warningsOf({}, 'DEFINER=`prod`@`%`')).toEqual([expect.stringContaining('definer prod@% does not')]);
+    expect(await warningsOf({}, '')).toEqual([]);
+    expect(await warningsOf({ superuser: false }, '')).toEqual([]);
+  });
+
   test('the session decides whether a backslash escapes a quote', async () => {
     const database = await fresh();
     const [on, off] = postgres

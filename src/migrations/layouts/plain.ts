@@ -1,5 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import type { Login } from '../../base/database.ts';
+import { Failure } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
 import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
 import { type SqlSession, selectValue } from '../../sql/session.ts';
@@ -10,6 +11,19 @@ import { timed } from '../timed.ts';
 async function loginSettings(session: SqlSession): Promise<string | undefined> {
   const query = session.dialect.loginSettings;
   return query && selectValue(session, query);
+}
+
+/** A dump names the accounts of the server that it came from. It loads without them, and then its objects fail. */
+async function warnOfMissingDefiner(session: SqlSession, { reporter, signal }: Task): Promise<void> {
+  const query = session.dialect.missingDefiner;
+  if (!query) return;
+  const account = await selectValue(session, query).catch((error) => {
+    // Whoever may not list accounts may not name another as a definer either.
+    if (signal.aborted || !(error instanceof Failure)) throw error;
+  });
+  if (!account) return;
+  const advice = 'Remove their DEFINER clauses, or create the account and its grants in `init`.';
+  reporter.warn(`Views, triggers or routines will fail, since their definer ${account} does not exist. ${advice}`);
 }
 
 /** Gives each file the session that a client started for it alone would get. */
@@ -36,6 +50,7 @@ async function applyEach(scripts: Entry[], { engine, spec }: Planning, login: Lo
         });
       }
     }
+    await warnOfMissingDefiner(session, task);
   } finally {
     await session.close();
   }
