@@ -87,6 +87,20 @@ onEngines('data sets', ['postgres', 'mariadb', 'mysql'], ({ engine, fresh }) => 
       await expect(db.load({ 'old.csv': 'who\n1\n9' }, 'insert')).rejects.toThrow('old.csv:3: This row of old');
     });
 
+    test('clean-insert leaves none of what triggers write while it deletes', async () => {
+      const db = await shop(
+        `CREATE TABLE log (v int); ${
+          pg
+            ? 'CREATE RULE logged AS ON DELETE TO users DO ALSO INSERT INTO log VALUES (old.id)'
+            : 'CREATE TRIGGER logged AFTER DELETE ON users FOR EACH ROW INSERT INTO log VALUES (old.id)'
+        }`,
+      );
+      const files = { 'a.yml': '{users: [{id: 1, name: a}], log: [{v: 7}]}' };
+      await db.load(files);
+      await db.load(files);
+      expect(await db.select('SELECT v FROM log')).toEqual(['7']);
+    });
+
     test('triggers fire, and see the parents', async () => {
       const body = '(SELECT id * 10 FROM users WHERE id = NEW.user_id)';
       const trigger = 'CREATE TRIGGER priced BEFORE INSERT ON orders FOR EACH ROW';
@@ -182,6 +196,21 @@ onEngines('data sets', ['postgres', 'mariadb', 'mysql'], ({ engine, fresh }) => 
       const texts = ['007', 'no', '1.10', '0x1f', '2024-01-01', 'TRUE', '1e3', '1_000', '12:30:00', "it's \\ ?"];
       await db.load(yaml('t', [...texts, '""', '~', '"null"']));
       expect(await column('t')).toEqual([...texts, '', 'NULL', 'null']);
+    });
+
+    test('what stands for another value in other tools is text, with a warning for each column', async () => {
+      const db = await shop();
+      const yaml = '- {name: "<%= n %>", role: [null]}\n- {name: Rita, role: "[null]"}';
+      await db.load({ 'users.yml': yaml, 'users.csv': 'name,role\n="007",NULL\nNora,[a]' });
+      expect(db.task.warnings.map((warning) => warning.split(' is read as that text')[0])).toEqual([
+        'users.name: "<%= n %>"',
+        'users.role: "[null]"',
+        'users.name: "=\\"007\\""',
+        'users.role: "NULL"',
+      ]);
+      expect(await db.select("SELECT role FROM users WHERE name LIKE '=%'")).toEqual(['NULL']);
+      const django = '[{"model": "shop.user", "pk": 1, "fields": {"name": "a"}}]';
+      await expect(db.load({ 'users.json': django })).rejects.toThrow('users.json: This is a Django fixture');
     });
 
     test('numbers keep every digit', async () => {
@@ -295,7 +324,53 @@ onEngines('data sets', ['postgres', 'mariadb', 'mysql'], ({ engine, fresh }) => 
     expect(await db.select('SELECT id FROM t ORDER BY n')).toEqual(['8', '7']);
   });
 
+  test.skipIf(engine === 'mysql')('the sequences that Hibernate numbers keys from continue too', async () => {
+    const db = await shop(`
+      CREATE SEQUENCE hibernate_sequence; CREATE SEQUENCE c_SEQ INCREMENT BY 50; CREATE SEQUENCE d_id_seq;
+      ${[...'abcd'].map((name) => `CREATE TABLE ${name} (id bigint PRIMARY KEY)`).join(';')}`);
+    await db.load({ 'all.yml': '{a: [{id: 9}], b: [{id: 4}], c: [{id: 30}], d: [{id: 20}]}' });
+    const draws = ['hibernate_sequence', 'c_SEQ', 'd_id_seq'].map((name) => `nextval(${pg ? `'${name}'` : name})`);
+    expect(await db.select(`SELECT ${draws}`)).toEqual(['10|80|21']);
+  });
+
+  describe.skipIf(pg)('MySQL and MariaDB', () => {
+    test('a number is a member of an ENUM or SET, never a position in it', async () => {
+      const db = await shop("CREATE TABLE e (a enum('2', 'x', '0'), b set('x', '4'))");
+      await db.load({ 'e.csv': 'a,b\n2,4\n0,"x,4"' });
+      expect(await db.select('SELECT * FROM e')).toEqual(['2|4', '0|x,4']);
+      await expect(db.load({ 'e.csv': 'a\nx\n1' })).rejects.toThrow(
+        'e.csv:3: e refuses this row: "1" is no member of a',
+      );
+      await expect(db.load({ 'e.yml': '- {b: 3}' })).rejects.toThrow('"3" is no member of b');
+    });
+
+    test('a failed load names the tables that it cannot roll back', async () => {
+      const db = await shop('CREATE TABLE m (v char(1)) ENGINE = MyISAM');
+      await db.load({ 'm.csv': 'v\na' });
+      await expect(db.load({ 'm.csv': 'w\na' })).rejects.toThrow('no column');
+      expect(db.task.warnings).toEqual([]);
+      await expect(db.load({ 'm.csv': 'v\nb\nlong', 'users.yml': '[]' })).rejects.toThrow('too long');
+      expect(db.task.warnings).toEqual([expect.stringContaining('did to m cannot be rolled back')]);
+    });
+  });
+
   describe.runIf(pg)('PostgreSQL', () => {
+    test('a mapping goes to hstore', async () => {
+      const db = await shop('CREATE EXTENSION hstore; CREATE TABLE h (v hstore)', { superuser: true });
+      await db.load({ 'h.yml': `- {v: {a: 'x"y', b: null}}\n- {v: c=>007}` });
+      expect(await db.select('SELECT v FROM h')).toEqual(['"a"=>"x\\"y", "b"=>NULL', '"c"=>"007"']);
+    });
+
+    test('rules apply, and one that keeps old rows fails a clean-insert', async () => {
+      const db = await shop(`
+        CREATE TABLE soft (id int PRIMARY KEY, gone bool); CREATE TABLE log (id int);
+        CREATE RULE logged AS ON INSERT TO soft DO ALSO INSERT INTO log VALUES (new.id);
+        CREATE RULE kept AS ON DELETE TO soft DO INSTEAD UPDATE soft SET gone = true WHERE id = old.id`);
+      await db.load({ 'soft.csv': 'id\n1' });
+      await expect(db.load({ 'soft.csv': 'id\n2' })).rejects.toThrow('a trigger or rule keeps them');
+      expect(await db.select('SELECT * FROM soft, log')).toEqual(['1|NULL|1']);
+    });
+
     test('lists go to arrays, by the type of their elements', async () => {
       const db = await shop(
         'CREATE DOMAIN day AS date NOT NULL; CREATE TABLE a (t text[], m int[], d day[], j jsonb[], one day)',

@@ -68,6 +68,9 @@ function toPart(table: string, content: Value, line: number, file: string, tree:
   };
 }
 
+const isDjangoRow = (item: Value): boolean =>
+  isMapping(item) && typeof item.get('model') === 'string' && isMapping(item.get('fields'));
+
 /** Finds the tables in a tree, whichever of the usual shapes it has. */
 export function partsOf(tree: Tree, file: string, context: ReadContext): Part[] {
   const ownTable = tableOfFile(file, context);
@@ -75,6 +78,12 @@ export function partsOf(tree: Tree, file: string, context: ReadContext): Part[] 
   const ownPart = (content: Value): Part[] => [toPart(ownTable, content, 1, file, tree)];
   if (documents.length === 0) return context.columnsOf?.(ownTable) ? ownPart(null) : [];
   return documents.flatMap((top) => {
+    if (Array.isArray(top) && top.some(isDjangoRow) && !context.columnsOf?.(ownTable)?.includes('fields')) {
+      throw new Failure('This is a Django fixture, which names models and not tables.', {
+        place: { file },
+        hint: 'Load it with `manage.py loaddata` in `migrate-command`.',
+      });
+    }
     if (isMapping(top) && top.size === 0 && !context.columnsOf?.(ownTable)) return [];
     if (!isMapping(top) || holdsOneTable(top, ownTable, context)) return ownPart(top);
     return Array.from(top, ([table, rows]) => toPart(table, rows, tree.keyLines.get(table) ?? 1, file, tree));

@@ -1,6 +1,6 @@
 import { Failure } from '../../base/errors.ts';
 import type { ReadingOptions } from '../../base/spec.ts';
-import type { Task } from '../../base/task.ts';
+import type { Reporter, Task } from '../../base/task.ts';
 import { readDataSet } from '../files.ts';
 import type { Part, Row } from '../part.ts';
 import { quoted, toJson, type Value } from '../value.ts';
@@ -8,6 +8,7 @@ import { type Converter, converterFor, type Kind } from '../values/convert.ts';
 import { DATE_ORDERS, ordersFitting } from '../values/dates.ts';
 import { markShownBy } from '../values/numbers.ts';
 import { Ambiguity, BadValue, type Spelling } from '../values/spelling.ts';
+import { adviceOnRefused, adviceOnText } from '../values/stand-ins.ts';
 import { type Column, columnNames, labelOf, type Table, type TableNames } from './catalogue.ts';
 import type { Cell } from './session.ts';
 
@@ -23,10 +24,15 @@ interface Field {
   from: number;
   to: number;
   convert: Converter;
+  /** It takes any text, and none has been warned of yet. */
+  isWatched: boolean;
 }
 
-const EXPRESSION = /^(?:RAW=|js:|groovy:|\[(?:now|\w+,\w+\])|\{\{|<%)/i;
-const EXPRESSION_HINT = 'Data sets hold values, not expressions. Compute it in an SQL file, or leave it to a default.';
+interface Binding {
+  reading: ReadingOptions;
+  reporter: Reporter;
+  wanted(column: Column): boolean;
+}
 
 /** A file's rows for one table, read by the types of that table's columns. */
 export class BoundPart {
@@ -35,8 +41,10 @@ export class BoundPart {
   readonly columns: Column[] = [];
   readonly #fields: Field[] = [];
   readonly #spelling: Spelling;
+  readonly #reporter: Reporter;
 
-  constructor(part: Part, table: Table, reading: ReadingOptions, wanted: (column: Column) => boolean) {
+  constructor(part: Part, table: Table, { reading, reporter, wanted }: Binding) {
+    this.#reporter = reporter;
     this.part = part;
     this.table = table;
     this.#spelling = {
@@ -50,7 +58,7 @@ export class BoundPart {
       if (!wanted(column)) continue;
       if (!this.columns.includes(column)) this.columns.push(column);
       const convert = converterFor(column, this.#spelling);
-      this.#fields.push({ column, from, to: this.columns.indexOf(column), convert });
+      this.#fields.push({ column, from, to: this.columns.indexOf(column), convert, isWatched: column.kind === 'text' });
     }
   }
 
@@ -70,7 +78,8 @@ export class BoundPart {
 
   #bind({ line, values }: Row): BoundRow {
     const cells: Cell[] = new Array(this.columns.length);
-    for (const { column, from, to, convert } of this.#fields) {
+    for (const field of this.#fields) {
+      const { column, from, to, convert } = field;
       const value = values[from];
       if (value === undefined) continue;
       try {
@@ -79,15 +88,24 @@ export class BoundPart {
       } catch (error) {
         throw error instanceof BadValue ? this.#explain(error, column, value, line) : error;
       }
+      if (field.isWatched) this.#watch(field, cells[to], line);
     }
     return { line, cells };
+  }
+
+  #watch(field: Field, cell: Cell, line: number): void {
+    const advice = cell && adviceOnText(cell);
+    if (!cell || !advice) return;
+    field.isWatched = false;
+    const message = `${labelOf(this.table)}.${field.column.name}: ${quoted(cell)} is read as that text. ${advice}`;
+    this.#reporter.warn(message, { file: this.part.place.file, line });
   }
 
   #explain(cause: BadValue, column: Column, value: Value, line: number): Failure {
     const text = typeof value === 'string' ? value : toJson(value);
     return new Failure(`${labelOf(this.table)}.${column.name} (${column.type}): ${quoted(text)} ${cause.message}.`, {
       place: { file: this.part.place.file, line },
-      hint: EXPRESSION.test(text) ? EXPRESSION_HINT : cause.hint,
+      hint: adviceOnRefused(text) ?? cause.hint,
       cause,
     });
   }
@@ -137,16 +155,11 @@ export async function readParts(
 }
 
 /** Each table's parts, in the order of the files. Any unknown name is an error. */
-export function bindParts(
-  parts: Part[],
-  names: TableNames,
-  reading: ReadingOptions,
-  wanted: (column: Column) => boolean,
-): Map<Table, BoundPart[]> {
+export function bindParts(parts: Part[], names: TableNames, binding: Binding): Map<Table, BoundPart[]> {
   const byTable = new Map<Table, BoundPart[]>();
   for (const part of parts) {
     const table = names.get(part.table, part.place);
-    byTable.set(table, [...(byTable.get(table) ?? []), new BoundPart(part, table, reading, wanted)]);
+    byTable.set(table, [...(byTable.get(table) ?? []), new BoundPart(part, table, binding)]);
   }
   return byTable;
 }

@@ -56,6 +56,17 @@ export function columnsNamed({ columns }: Pick<Table, 'columns'>, names: string[
   return names.flatMap((name) => columns.find((column) => column.name === name) ?? []);
 }
 
+/** The key that the application numbers by itself, from a sequence which nothing in the schema links to it. */
+export function bareKey(keys: Column[][]): Column | undefined {
+  const [column, other] = keys[0] ?? [];
+  return other || column?.hasDefault ? undefined : column;
+}
+
+/** What Hibernate, JHipster and habit call the sequence of such a key, the likeliest first. */
+export function usualSequenceNames(table: string, key: string): string[] {
+  return [`${table}_seq`, `${table}_${key}_seq`, `seq_${table}`, 'hibernate_sequence', 'sequence_generator'];
+}
+
 export function qualifiedName({ schema, name }: Table): string {
   return `${schema}.${name}`;
 }

@@ -36,6 +36,8 @@ class Load {
   readonly #orphans: OrphanCheck;
   readonly #loaded: BoundPart[] = [];
   readonly #emptied = new Set<string>();
+  /** Tables written to that no rollback restores. */
+  readonly #lasting = new Set<string>();
   #known: Catalogue | undefined;
   #rows = 0;
 
@@ -47,6 +49,21 @@ class Load {
   }
 
   async run(files: string[]): Promise<Totals> {
+    try {
+      return await this.#transact(files);
+    } catch (error) {
+      if (this.#lasting.size === 0 || this.#options.runApart) throw error;
+      const tables = [...this.#lasting].join(', ');
+      this.#task.reporter.warn(`What this load did to ${tables} cannot be rolled back. \`dbrig reset\` undoes it.`);
+      throw error;
+    }
+  }
+
+  #noteWrite(table: Table): void {
+    if (!table.rollsBack) this.#lasting.add(labelOf(table));
+  }
+
+  async #transact(files: string[]): Promise<Totals> {
     const stages = stagesOf(files);
     await this.#session.query('BEGIN');
     if (this.#options.mode === 'clean-insert' && stages.length > 1) await this.#emptyAhead(files);
@@ -76,13 +93,32 @@ class Load {
     const { foreignKeys } = await this.#catalogue();
     const incoming = foreignKeys.filter(({ parent }) => among(tables, parent));
     for (const key of incoming) await this.#orphans.watch(key, tables.includes(key.child));
+    await this.#deleteRows(parentsFirst(tables, foreignKeys).reverse());
+    for (const key of incoming) if (tables.includes(key.parent)) await this.#followRule(key);
+    // A trigger on one table may have logged its deletions in another.
+    const refilled = await this.#withRows(tables);
+    if (refilled.length === 0) return;
+    await this.#deleteRows(refilled);
+    const [kept] = await this.#withRows(tables);
+    if (!kept) return;
+    throw new Failure(`The old rows of ${labelOf(kept)} cannot be removed: a trigger or rule keeps them.`, {
+      hint: 'Use --mode upsert, or `dbrig reset` and then --mode insert.',
+    });
+  }
+
+  async #deleteRows(tables: Table[]): Promise<void> {
     await this.#session.withoutForeignKeys(tables, async () => {
-      for (const table of parentsFirst(tables, foreignKeys).reverse()) {
+      for (const table of tables) {
         await this.#write(table, `DELETE FROM ${table.from}`);
         this.#emptied.add(table.sql);
       }
     });
-    for (const key of incoming) if (tables.includes(key.parent)) await this.#followRule(key);
+  }
+
+  async #withRows(tables: Table[]): Promise<Table[]> {
+    if (tables.length === 0) return [];
+    const probes = tables.map(({ from }, at) => `(SELECT ${at} FROM ${from} LIMIT 1)`);
+    return (await this.#session.query(probes.join(' UNION ALL '))).flatMap(([at]) => tables[Number(at)] ?? []);
   }
 
   /** Does what ON DELETE would have, had the key been on. */
@@ -95,6 +131,7 @@ class Load {
   }
 
   async #write(table: Table, sql: string): Promise<void> {
+    this.#noteWrite(table);
     try {
       await this.#session.query(sql);
     } catch (cause) {
@@ -109,7 +146,11 @@ class Load {
     const catalogue = await this.#catalogue();
     const names = tableNames(catalogue);
     const parts = await readParts(files, names, reading, this.#task);
-    const byTable = bindParts(parts, names, reading, (column) => !column.isGenerated);
+    const byTable = bindParts(parts, names, {
+      reading,
+      reporter: this.#task.reporter,
+      wanted: (column) => !column.isGenerated,
+    });
     const tables = parentsFirst([...byTable.keys()], catalogue.foreignKeys);
     if (mode === 'clean-insert') await this.#empty(tables.filter(({ sql }) => !this.#emptied.has(sql)));
     for (const key of catalogue.foreignKeys) {
@@ -118,6 +159,7 @@ class Load {
     let rows = 0;
     await this.#session.withoutForeignKeys(tables, async () => {
       for (const table of tables) {
+        this.#noteWrite(table);
         rows += await fillTable(this.#session, table, byTable.get(table) ?? [], mode === 'upsert', this.#task);
       }
     });

@@ -91,7 +91,7 @@ export async function verifyFiles(
   if (parts.length === 0) throw new Failure('This data set names no table.', { place: { file: files[0] ?? '' } });
   const verdict: Verdict = { tables: 0, rows: 0, differences: [] };
   await session.query('BEGIN');
-  for (const [table, sources] of bindParts(parts, names, reading, () => true)) {
+  for (const [table, sources] of bindParts(parts, names, { reading, reporter: task.reporter, wanted: () => true })) {
     const given = table.columns.filter((column) => sources.some((source) => source.columns.includes(column)));
     const columns = given.length > 0 ? given : table.columns;
     let expected: ExpectedRow[] = [];

@@ -10,6 +10,7 @@ import { BadValue, type Spelling } from './spelling.ts';
 export type Kind =
   | 'text'
   | 'set'
+  | 'pairs'
   | 'integer'
   | 'decimal'
   | 'boolean'
@@ -69,8 +70,20 @@ function toText(value: NonNullable<Value>): string {
   return Array.isArray(value) || value instanceof Map ? toJson(value) : scalarText(value);
 }
 
+const inQuotes = (text: string | null): string => (text === null ? 'NULL' : `"${text.replace(/["\\]/g, '\\$&')}"`);
+
+/** A mapping as `"a"=>"b"`. */
+function toPairs(value: NonNullable<Value>): string {
+  if (!(value instanceof Map)) return toText(value);
+  return Array.from(
+    value,
+    ([key, item]) => `${inQuotes(key)}=>${inQuotes(item === null ? null : toText(item))}`,
+  ).join();
+}
+
 const CONVERTERS = {
   text: toText,
+  pairs: toPairs,
   set: (value) => (Array.isArray(value) ? value.map((item) => toText(item ?? '')).join() : toText(value)),
   binary: (value) => `\\x${(Buffer.isBuffer(value) ? value : readBytes(scalarText(value))).toString('hex')}`,
   json: (value) => (typeof value !== 'string' ? toJson(value) : value.trim() ? value : null),
@@ -89,8 +102,7 @@ function viaText(read: TextReader, spelling: Spelling): Converter {
 function arrayOf(element: Converter, nests: boolean): Converter {
   const itemOf = (item: Value): string => {
     if (nests && Array.isArray(item)) return listOf(item);
-    const text = item === null ? null : element(item);
-    return text === null ? 'NULL' : `"${text.replace(/["\\]/g, '\\$&')}"`;
+    return inQuotes(item === null ? null : element(item));
   };
   const listOf = (items: Value[]): string => `{${items.map(itemOf).join()}}`;
   return (value) => {

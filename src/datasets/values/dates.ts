@@ -4,7 +4,7 @@ const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 const ISO_TIMESTAMP = /^\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d{1,6})?$/;
 /** What PostgreSQL prints for values outside the years 1 to 9999. */
 const FAR_AWAY = /^(?:-?infinity|\d{4,7}-\d\d-\d\d(?: [\d:.+]+)? BC|\d{5,7}-\d\d-\d\d(?: [\d:.+]+)?)$/;
-const CLOCK = String.raw`(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?(?:\s*([ap])\.?m\.?)?`;
+const CLOCK = String.raw`(\d{1,2})(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?|(?=\s*[ap]\.?m))(?:\s*([ap])\.?m\.?)?`;
 const ZONE = String.raw`(?:\s*(?:Z|UTC|GMT)?(?:([+-])(\d\d?)(?::?(\d\d))?)?(?: UTC)?)`;
 const TIME_AT_END = new RegExp(String.raw`(?:T|,?\s(?:at\s)?)${CLOCK}${ZONE}$`, 'i');
 const TIME = new RegExp(`^${CLOCK}$`, 'i');
@@ -81,8 +81,16 @@ function calendarDate(text: string, spelling: Spelling): string {
   if (readings) return chosenReading(text, readings, spelling);
   const [, year, , month, day] = NUMERIC.exec(text) ?? /^(\d{4})()(\d\d)(\d\d)$/.exec(text) ?? [];
   const date = year ? dateOf(year, month, day) : namedDate(text);
-  if (!date) throw notADate();
-  return date;
+  if (date) return date;
+  if (/^\d{5}(?:[.,]\d+)?$/.test(text)) {
+    throw new BadValue('is not a date', {
+      hint: "It may be a spreadsheet's count of days. Format the column as a date.",
+    });
+  }
+  if (/:\d\d(?:\.\d+)? [A-Z]{3,5}$|[A-Z]\w+\/[A-Z]\w+\]?$/.test(text)) {
+    throw new BadValue('names a time zone', { hint: 'Write its offset instead, as in 2024-01-31 14:30:00+01:00.' });
+  }
+  throw notADate();
 }
 
 function clockOf([, hour = '0', minute = '00', second = '00', fraction = '', half]: (string | undefined)[]): string {

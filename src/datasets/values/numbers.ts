@@ -6,12 +6,14 @@ const TWO_READINGS = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
 const NUMBER = /^(-?)([.,]?\d[\d.,'’_\s]*)(?:e([+-]?\d{1,6}))?$/i;
 const DIGITS = /^\d*$|^\d{1,3}(\D)(?:\d{2,3}\1)*\d{3}$/;
 const NOT_FINITE = /^([+-]?)\.?(?:inf|infinity|(nan))$/i;
+const ACCOUNTING_ZERO = /^\s*(?:\p{Sc}\s*-|-\s*\p{Sc})\s*$/u;
 const MOST_ZEROS = 400;
 
 const notANumber = (): BadValue => new BadValue('is not a number');
 
-/** Without what a spreadsheet's formats add: a currency, a typographic minus, an accountant's brackets. */
+/** Without what a spreadsheet's formats add: a currency, a typographic minus, an accountant's brackets and zero. */
 function bare(text: string): string {
+  if (ACCOUNTING_ZERO.test(text)) return '0';
   return text
     .replace(/\p{Sc}/gu, '')
     .trim()
@@ -44,6 +46,9 @@ function settledMark(number: string, { localNumbers, decimalMark }: Spelling, wh
 function piecesOf(text: string, spelling: Spelling, whole: boolean): [sign: string, string, string, power?: string] {
   const number = bare(text);
   const [, sign = '', body, power] = NUMBER.exec(number) ?? [];
+  if (body === undefined && number.endsWith('%')) {
+    throw new BadValue('is a percentage', { hint: 'Write 15% as 15 or as 0.15, whichever the column holds.' });
+  }
   if (body === undefined) throw notANumber();
   const mark = TWO_READINGS.test(number) ? settledMark(number, spelling, whole) : (markShownBy(number) ?? '.');
   const [digits = '', fraction = '', more] = body.split(mark);

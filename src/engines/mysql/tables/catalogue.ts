@@ -1,9 +1,11 @@
 import {
+  bareKey,
   type Catalogue,
   type Column,
   columnsNamed,
   type ForeignKey,
   type Table,
+  usualSequenceNames,
 } from '../../../datasets/tables/catalogue.ts';
 import type { Selected } from '../../../datasets/tables/session.ts';
 import type { Kind } from '../../../datasets/values/convert.ts';
@@ -80,7 +82,10 @@ async function readTables(query: Query, schema: Schema): Promise<MysqlTable[]> {
   const read = (columns: string, view: string, rest = '', where = 'table_schema'): Promise<Map<string, string[][]>> =>
     byTable(query, `SELECT table_name, ${columns} FROM information_schema.${view} WHERE ${where} = ${name} ${rest}`);
   const fallback = `CONCAT('=', ${schema.isMariadb ? "NULLIF(column_default, 'NULL')" : 'column_default'})`;
-  const tables = await read('table_type, engine', 'tables', "AND table_type <> 'SEQUENCE' ORDER BY 1");
+  const relations = await read('table_type, engine', 'tables', 'ORDER BY 1');
+  const isSequence = (relation: string): boolean => relations.get(relation)?.[0]?.[0] === 'SEQUENCE';
+  const tables = [...relations].filter(([relation]) => !isSequence(relation));
+  const inSchema = (relation: string): string => `${quoteName(schema.name)}.${quoteName(relation)}`;
   const columnRows = await read(
     `column_name, column_type, character_set_name, ${fallback}, extra`,
     'columns',
@@ -94,21 +99,28 @@ async function readTables(query: Query, schema: Schema): Promise<MysqlTable[]> {
   const checks = schema.isMariadb
     ? await read('check_clause', 'check_constraints', '', 'constraint_schema')
     : undefined;
-  return Array.from(tables, ([table, [facts]]) => {
+  return tables.map(([table, [facts]]) => {
     const [type, engine] = facts ?? [];
-    const sql = `${quoteName(schema.name)}.${quoteName(table)}`;
+    const sql = inSchema(table);
     const rows = columnRows.get(table) ?? [];
     const columns = rows.map((row) => toColumn(row, checks?.get(table)?.flat() ?? []));
     const keyNames = byKey(keyRows.get(table)).map((key) => key.map(([, column = '']) => column));
+    const keys = keyNames.filter((names) => names.every(Boolean)).map((names) => columnsNamed({ columns }, names));
     return {
       ...{ schema: schema.name, name: table, sql, from: sql, family: sql, columns },
       isVisible: schema.isCurrent,
       holdsData: schema.isOwn && type !== 'VIEW' && !isHistoryTable(table),
       rollsBack: type === 'VIEW' || engine === 'InnoDB',
-      keys: keyNames.filter((names) => names.every(Boolean)).map((names) => columnsNamed({ columns }, names)),
+      keys,
       counter: columns.find((_, at) => /auto_increment/i.test(rows[at]?.[4] ?? '')),
       sequences: columns.flatMap((column, at) => {
-        const sequence = /^=nextval\((.*)\)$/.exec(rows[at]?.[3] ?? '')?.[1];
+        const usual = column === bareKey(keys) ? usualSequenceNames(table, column.name) : [];
+        // Hibernate ends a sequence's name in _SEQ, and this server keeps the case.
+        const [namesake] = usual
+          .flatMap((name) => [name, name.replace(/_seq$/, '_SEQ')])
+          .filter(isSequence)
+          .map(inSchema);
+        const sequence = /^=nextval\((.*)\)$/.exec(rows[at]?.[3] ?? '')?.[1] ?? namesake;
         return sequence && column.kind === 'integer' ? [{ column, sql: sequence }] : [];
       }),
     };

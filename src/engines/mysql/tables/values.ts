@@ -1,5 +1,6 @@
 import mysql from 'mysql2/promise';
 import type { Column } from '../../../datasets/tables/catalogue.ts';
+import { Refusal } from '../../../datasets/tables/session.ts';
 import { JSON_NUMBER } from '../../../datasets/value.ts';
 
 const SPATIAL = /^(geom|(multi)?(point|linestring|polygon))/;
@@ -13,7 +14,17 @@ function shape(text: string): string {
   return `ST_GeomFromText(${quoteText(rest)}, ${system})`;
 }
 
-export function literal({ kind, type }: Column, text: string): string {
+/** The server would take a number that is no member for a position in the list, and store the member there. */
+function refusePosition({ name, type }: Column, text: string): void {
+  if (!/^(enum|set)\(/.test(type) || !/^\s*[+-]?\d+\s*$/.test(text)) return;
+  const members = type.match(/'(?:[^']|'')*'/g);
+  if (!members?.includes(`'${text.trimEnd()}'`))
+    throw new Refusal(`"${text}" is no member of ${name}, which is ${type}.`);
+}
+
+export function literal(column: Column, text: string): string {
+  const { kind, type } = column;
+  if (kind === 'text' || kind === 'set') refusePosition(column, text);
   if (kind === 'binary') return `X'${text.slice(2)}'`;
   // In quotes, BIT would take a number's characters, and a comparison would round it.
   if (NUMERIC.includes(kind) && (JSON_NUMBER.test(text) || /^\d+$/.test(text))) return text;

@@ -1,9 +1,11 @@
 import {
+  bareKey,
   type Catalogue,
   type Column,
   columnsNamed,
   type ForeignKey,
   type Table,
+  usualSequenceNames,
 } from '../../../datasets/tables/catalogue.ts';
 import type { Kind } from '../../../datasets/values/convert.ts';
 import { isHistoryTable } from '../../../migrations/history-tables.ts';
@@ -21,7 +23,7 @@ const KINDS: Record<string, Kind> = {
   ...Object.fromEntries(['int2', 'int4', 'int8'].map((name) => [name, 'integer'])),
   ...Object.fromEntries(['numeric', 'float4', 'float8', 'money'].map((name) => [name, 'decimal'])),
   ...Object.fromEntries(['bit', 'varbit', 'xml', 'char', 'tsvector', 'tsquery'].map((name) => [name, 'text'])),
-  ...{ bool: 'boolean', bytea: 'binary', json: 'json', jsonb: 'json', hstore: 'text', ltree: 'text' },
+  ...{ bool: 'boolean', bytea: 'binary', json: 'json', jsonb: 'json', hstore: 'pairs', ltree: 'text' },
   ...{ date: 'date', time: 'time', timetz: 'time', timestamp: 'timestamp', timestamptz: 'timestamp' },
 };
 
@@ -35,7 +37,9 @@ export const FAMILIES = `families (id, family) AS (
     AND NOT EXISTS (SELECT FROM pg_inherits WHERE inhrelid = pg_class.oid)
   UNION SELECT inhrelid, family FROM pg_inherits JOIN families ON inhparent = id WHERE inhseqno = 1)`;
 
-/** A sequence that nothing links to a key, but that has the name which Hibernate gives it, also belongs to it. */
+const SEQUENCES = `
+  SELECT nspname AS schema, relname AS name FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace WHERE relkind = 'S'`;
+
 const TABLES = `
   WITH RECURSIVE ${FAMILIES}
   SELECT c.oid::text AS id, family::text, nspname AS schema, relname AS name, relkind AS kind,
@@ -43,8 +47,6 @@ const TABLES = `
     relkind IN ('r', 'p') AND NOT relispartition AND NOT EXISTS (
       SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e') AS own,
     pg_has_role($1, relowner, 'USAGE') AND NOT relforcerowsecurity AS open,
-    (SELECT s.oid::regclass::text FROM pg_class s
-      WHERE s.relnamespace = c.relnamespace AND s.relname = (c.relname || '_seq')::name AND s.relkind = 'S') AS namesake,
     (SELECT json_agg(${namesOf('indrelid', '(indkey::int2[])[:array_length(indclass::oid[], 1) - 1]')}
         ORDER BY NOT indisprimary, indexrelid)
       FROM pg_index WHERE indrelid = c.oid AND indisunique AND indpred IS NULL AND indexprs IS NULL) AS keys
@@ -84,7 +86,7 @@ const FOREIGN_KEYS = `
 type Texts<K extends string> = Record<K, string>;
 type Flags<K extends string> = Record<K, boolean>;
 type TableRow = Texts<'id' | 'family' | 'schema' | 'name' | 'kind'> &
-  Flags<'visible' | 'copies' | 'own' | 'open'> & { namesake: string | null; keys: string[][] | null };
+  Flags<'visible' | 'copies' | 'own' | 'open'> & { keys: string[][] | null };
 type ColumnRow = Texts<'owner' | 'name' | 'type' | 'base' | 'category'> &
   Flags<'array' | 'default' | 'generated'> & { sequence: string | null };
 type KeyRow = Texts<'name' | 'child' | 'parent' | 'rule'> &
@@ -108,13 +110,17 @@ function toColumn(row: ColumnRow): Column {
   };
 }
 
-function toTable(row: TableRow, columnRows: ColumnRow[]): PostgresTable {
-  const sql = `${quoteName(row.schema)}.${quoteName(row.name)}`;
+const inSchema = (schema: string, name: string): string => `${quoteName(schema)}.${quoteName(name)}`;
+
+function toTable(row: TableRow, columnRows: ColumnRow[], allSequences: Set<string>): PostgresTable {
+  const sql = inSchema(row.schema, row.name);
   const columns = columnRows.map(toColumn);
   const keys = (row.keys ?? []).map((names) => columnsNamed({ columns }, names));
   const sequences = columns.flatMap((column, at) => {
-    const isBareKey = keys[0]?.length === 1 && keys[0][0] === column && !column.hasDefault;
-    const sequence = columnRows[at]?.sequence ?? (isBareKey && row.namesake);
+    const usual = column === bareKey(keys) ? usualSequenceNames(row.name, column.name) : [];
+    const sequence =
+      columnRows[at]?.sequence ??
+      usual.map((name) => inSchema(row.schema, name)).find((name) => allSequences.has(name));
     return sequence && ['integer', 'decimal'].includes(column.kind) ? [{ column, sql: sequence }] : [];
   });
   return {
@@ -134,7 +140,9 @@ export async function readCatalogue(client: Client, username: string): Promise<C
   for (const row of await select<ColumnRow>(client, COLUMNS, [[...columnRows.keys()]])) {
     columnRows.get(row.owner)?.push(row);
   }
-  const tables = new Map(tableRows.map((row) => [row.id, toTable(row, columnRows.get(row.id) ?? [])]));
+  const sequenceRows = await select<Texts<'schema' | 'name'>>(client, SEQUENCES);
+  const sequences = new Set(sequenceRows.map(({ schema, name }) => inSchema(schema, name)));
+  const tables = new Map(tableRows.map((row) => [row.id, toTable(row, columnRows.get(row.id) ?? [], sequences)]));
   const foreignKeys = (await select<KeyRow>(client, FOREIGN_KEYS)).flatMap((row): ForeignKey[] => {
     const [child, parent] = [tables.get(row.child), tables.get(row.parent)];
     if (!child || !parent) return [];
