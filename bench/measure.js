@@ -7,7 +7,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
-export const CLI = join(ROOT, 'dist', 'cli.js');
+const CLI = join(ROOT, 'dist', 'cli.js');
 export const CORPUS = resolve(ROOT, process.env.DBRIG_CORPUS ?? '../shared/corpus');
 export const ROUNDS = Number(process.env.DBRIG_BENCH_ROUNDS ?? 5);
 
@@ -57,7 +57,7 @@ export function rig({ cwd = ROOT, cache = newFolder(), memory = false, cli = CLI
   return Object.assign(dbrig, { state, members });
 }
 
-export function median(values) {
+function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

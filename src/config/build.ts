@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { contextEntries, IGNORE_FILE, matcherOf } from '../base/build-context.ts';
+import { sha256 } from '../base/digest.ts';
 import { displayPath, UsageError } from '../base/errors.ts';
 import type { Build } from '../base/spec.ts';
 import { type TreeEntry, treeDigest } from '../base/tree.ts';
@@ -46,6 +46,6 @@ export async function buildOf(
   const { ancestor, ...outline } = outlineOf(text, file, { args, target });
   const entries = contextEntries({ context, name, ignore });
   const shaping = JSON.stringify([name, text, ignore, args, target, await treeDigest(entries)]);
-  const digest = createHash('sha256').update(shaping).digest('hex');
+  const digest = sha256(shaping);
   return { build: { context, file, name, text, ignore, args, target, digest, ...outline }, image: ancestor, entries };
 }

@@ -1,4 +1,6 @@
 import type { Database, Login } from '../base/database.ts';
+import { codeOf, Failure, messageOf } from '../base/errors.ts';
+import type { Administration } from './capabilities.ts';
 
 /**
  * `migrate-command` knows this run's password, and may give it to accounts of its own. A warm start would leave those
@@ -15,4 +17,22 @@ export async function passwordOfOthers(
     if (await accepts({ ...user, username })) return `the account ${username} may have this run's password`;
   }
   return undefined;
+}
+
+/**
+ * Makes a probe of a first query. A first-boot server does not listen on TCP, so an error with one of the codes in
+ * `refusals` comes from the final one, and waiting cannot help.
+ */
+export function probeBy(
+  query: (login: Login, signal: AbortSignal) => Promise<unknown>,
+  refusals: string[],
+): Administration['probe'] {
+  return async (login, signal) => {
+    try {
+      await query(login, signal);
+    } catch (cause) {
+      if (!refusals.includes(codeOf(cause) ?? '')) throw cause;
+      throw new Failure(`The server refuses the login: ${messageOf(cause)}`, { cause });
+    }
+  };
 }

@@ -34,6 +34,8 @@ export interface Restart {
   stopSignal: 'INT' | 'TERM';
   /** Files to leave out of a capture, relative to the data directory. */
   discard: string[];
+  /** For data of thousands of small files, in an image that starts as root and has `tar`, which is quicker with them. */
+  unpackInside?: boolean;
   /**
    * For restored data: a file with this run's password, in the data directory. The server reads it through its
    * arguments, or `command` reads it on stdin before the server starts.

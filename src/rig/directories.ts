@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { existsSync, realpathSync, rmdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { sha256 } from '../base/digest.ts';
 
 function folder(own: string, standard: string, ...usual: string[]): string {
   const chosen = process.env[own];
@@ -21,7 +21,7 @@ export function stateRoot(): string {
 export function stateDirectoryFor(project: string): string {
   if (process.env.DBRIG_STATE_DIR) return stateRoot();
   const path = existsSync(project) ? realpathSync(project) : project;
-  return join(stateRoot(), createHash('sha256').update(path).digest('hex').slice(0, 16));
+  return join(stateRoot(), sha256(path).slice(0, 16));
 }
 
 /** Leaves alone the folder that the user named, and one that holds anything. */

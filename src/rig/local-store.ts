@@ -8,7 +8,7 @@ import { moveFile } from '../base/files.ts';
 import { formatBytes } from '../base/format.ts';
 import type { Task } from '../base/task.ts';
 
-export const USUAL_CACHE_BYTES = 2 * 2 ** 30;
+const USUAL_CACHE_BYTES = 2 * 2 ** 30;
 const ABANDONED_MS = 3_600_000;
 const DRAFT = 'draft_';
 

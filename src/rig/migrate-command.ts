@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { displayPath, Failure, messageOf } from '../base/errors.ts';
+import { killGroup, OWN_GROUP } from '../base/process-group.ts';
 import type { Task } from '../base/task.ts';
 import { connectionOf } from './connections.ts';
 import type { Member } from './record.ts';
@@ -10,7 +11,6 @@ import { connectionVariables, variablesOf } from './variables.ts';
 
 // A daemon that the command started, such as Gradle's, may keep its output open.
 const DRAIN_MS = 500;
-const HAS_GROUPS = process.platform !== 'win32';
 /** The runner gives these to an action and not to a `run` step, which is what the command stands for. */
 const ONLY_FOR_ACTIONS = /^(?:INPUT_|STATE_|GITHUB_STATE$|ACTIONS_(?:RUNTIME_|CACHE_|RESULTS_))/;
 
@@ -26,7 +26,7 @@ export async function runMigrateCommand(command: string, member: Member, presets
     cwd: member.spec.directory,
     env,
     stdio: ['ignore', 'pipe', 'pipe'],
-    detached: HAS_GROUPS,
+    detached: OWN_GROUP,
   });
   const outputs = [child.stdout, child.stderr];
   const drained = outputs.map((input) => once(createInterface({ input }).on('line', task.reporter.info), 'close'));
@@ -41,8 +41,7 @@ export async function runMigrateCommand(command: string, member: Member, presets
     const ending = signal ? `was ended by ${signal}` : `failed with exit code ${status}`;
     throw new Failure(`The migrate-command of ${member.spec.name} ${ending}.`, { hint: 'Its output is above.' });
   } finally {
-    const running = child.exitCode === null && child.signalCode === null;
-    if (running && child.pid) process.kill(HAS_GROUPS ? -child.pid : child.pid, 'SIGKILL');
+    killGroup(child);
     for (const output of outputs) output.destroy();
   }
 }

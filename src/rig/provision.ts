@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../base/database.ts';
 import { describeError, Failure, messageOf } from '../base/errors.ts';
 import { LONGEST_TIMER_MS, type Settings } from '../base/settings.ts';
@@ -14,6 +15,9 @@ import { untilReady } from './ready.ts';
 import type { Member } from './record.ts';
 import { seed } from './seed.ts';
 import { type StateCache, stateCache, whyUncacheable } from './state/cache.ts';
+
+// Loading a driver blocks this process, so it waits until the runtime has its requests.
+const DRIVER_DELAY_MS = 40;
 
 /** One database on its way up. */
 export interface Job {
@@ -33,7 +37,7 @@ interface Running {
 
 /** Starts a server and works with it. Its exit ends the work at once, and every failure is told with the server's side. */
 async function withServer(
-  { member, runtime, settings, host }: Job,
+  { plan, member, runtime, settings, host }: Job,
   program: Program,
   how: Pick<Launch, 'bootPassword' | 'state' | 'capturing'>,
   firstAnswer: (running: Running, task: Task) => Promise<void>,
@@ -46,10 +50,11 @@ async function withServer(
     const running = await phase('start', async (task) => {
       const { id, spec, password } = member;
       const owner = JSON.stringify(ownerOf(host));
-      const server = await program.start(
-        { ...how, id, owner, spec, password, restored: how.state !== undefined },
-        task,
-      );
+      const launch = { ...how, id, owner, spec, password, restored: how.state !== undefined };
+      const [server] = await Promise.all([
+        program.start(launch, task),
+        sleep(DRIVER_DELAY_MS).then(plan.engine.administration),
+      ]);
       server.exited(finished.signal).then(
         () => gone.abort(new Failure('The server exited.')),
         (error) => finished.signal.aborted || gone.abort(error),

@@ -21,13 +21,17 @@ export interface Surroundings {
   job?: JobContainer | undefined;
 }
 
+export interface State extends AsyncIterable<Uint8Array> {
+  bytes: number;
+}
+
 export interface Launch extends Boot {
   /** Chosen and recorded before the start, so that whatever a killed run leaves can be found. */
   id: string;
   /** Kept with the server, for `Runtime.tenants`. */
   owner: string;
   /** What an earlier `capture` gave, when `restored`. It throws, perhaps only at its end, if it is damaged. */
-  state?: AsyncIterable<Uint8Array> | undefined;
+  state?: State | undefined;
   /** Whether `capture` may be called. */
   capturing: boolean;
 }

@@ -191,6 +191,22 @@ for (const [engine, cases] of Object.entries(VOLATILE)) {
   });
 }
 
+suite("MariaDB's time zones", ['image:mariadb'], () => {
+  test('are all there for the scripts of an image', async () => {
+    const script =
+      "CREATE TABLE t AS SELECT convert_tz('2024-01-01', 'UTC', 'America/Argentina/Salta') a, convert_tz('2024-07-01', 'UTC', 'US/Eastern') b";
+    const { start } = setUp({ '0.sql': script }, IMAGES.mariadb);
+    const { database } = await start(
+      { files: { '/docker-entrypoint-initdb.d/': '0.sql' } },
+      { 'cache-state': 'false' },
+    );
+    expect((await rows(database, 'SELECT * FROM t'))[0].map((text) => text.slice(0, 13))).toEqual([
+      '2023-12-31 21',
+      '2024-06-30 20',
+    ]);
+  });
+});
+
 suite('an image that does not start as root', ['image:postgres'], () => {
   test('starts cold and warm in memory', async () => {
     const { start } = setUp({ 'image/Dockerfile': `FROM ${IMAGES.postgres}\nUSER postgres\n` });

@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure, messageOf } from '../../base/errors.ts';
 import { formatDuration } from '../../base/format.ts';
+import { killGroup, OWN_GROUP } from '../../base/process-group.ts';
 import type { Task } from '../../base/task.ts';
 import { bundle } from '../bundles.ts';
 import { ENTRY_FILE, type Errand, type News, type Order, type Outcome } from './errands.ts';
@@ -47,19 +48,10 @@ function plain(text: string): string {
 function startChild(...flags: string[]): ChildProcess {
   const child = fork(bundle('toolkit'), flags, {
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    detached: process.platform !== 'win32',
+    detached: OWN_GROUP,
   });
   // A child that fails while it has no errand is only passed over.
   return child.on('error', () => {});
-}
-
-function kill(child: ChildProcess): void {
-  if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
-  try {
-    process.kill(process.platform === 'win32' ? child.pid : -child.pid, 'SIGKILL');
-  } catch {
-    // It ended a moment ago.
-  }
 }
 
 /** Rejects if the child must be given up. The libraries tell most failures only in their output. */
@@ -112,14 +104,14 @@ export function openToolkit(): Toolkit {
     const waiting = idle.pop();
     const child = waiting?.connected ? waiting : startChild();
     const outcome = await follow(child, { errand, workspace }, timeout, task).catch((error) => {
-      kill(child);
+      killGroup(child);
       throw error;
     });
     if (outcome.kind === 'done') {
       idle.push(child);
       return outcome.result;
     }
-    kill(child);
+    killGroup(child);
     // The library makes a second folder once it has an archive to move. From then on the fault may be that entry's.
     throw new (readdirSync(folder).length === 1 ? Outage : Failure)(plain(outcome.why));
   }
@@ -127,6 +119,6 @@ export function openToolkit(): Toolkit {
   return {
     standBy: () => void idle.push(startChild('--stand-by')),
     run,
-    close: () => idle.splice(0).forEach(kill),
+    close: () => idle.splice(0).forEach(killGroup),
   };
 }

@@ -1,12 +1,11 @@
 import type { Database, Login } from '../../base/database.ts';
-import { codeOf, Failure, messageOf } from '../../base/errors.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
+import { probeBy } from '../accounts.ts';
 import type { Administration } from '../capabilities.ts';
 import { quoteName, withClient } from './connect.ts';
 import { account, literal, PLAIN_MODE, renewalStatements } from './renewal.ts';
 import { noteGlobals, volatile } from './volatile.ts';
 
-// The first-boot server does not listen on TCP, so a refusal comes from the final one and waiting cannot help.
 const REFUSALS = ['ER_ACCESS_DENIED_ERROR', 'ER_DBACCESS_DENIED_ERROR', 'ER_BAD_DB_ERROR', 'ER_HOST_NOT_PRIVILEGED'];
 
 function firstLogin({ admin }: Database, bootPassword: string): Login {
@@ -23,15 +22,7 @@ function grants(spec: DatabaseSpec, databases: string[]): string[] {
 export const administration: Administration = {
   firstLogin,
   volatile,
-
-  async probe(login, signal) {
-    try {
-      await withClient(login, signal, (client) => client.query('SELECT 1'));
-    } catch (cause) {
-      if (!REFUSALS.includes(codeOf(cause) ?? '')) throw cause;
-      throw new Failure(`The server refuses the login: ${messageOf(cause)}`, { cause });
-    }
-  },
+  probe: probeBy((login, signal) => withClient(login, signal, (client) => client.query('SELECT 1')), REFUSALS),
 
   async setUp(database, bootPassword, { signal }) {
     const { spec, user } = database;

@@ -2,6 +2,7 @@ import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '..
 import { optionsIn } from './option-file.ts';
 import { renewalSql } from './renewal.ts';
 import { serverOptions } from './server-options.ts';
+import { quickZones } from './zones-script.ts';
 
 const DATA = '/var/lib/mysql';
 /** A my.cnf from production may move the server away from where dbrig reaches it. */
@@ -20,9 +21,13 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
   const hasInitFile = [...fromFiles, ...rest, ...Object.keys(spec.settings)].some((name) =>
     /^-*init[-_]file/.test(name),
   );
+  const zones = restored ? undefined : quickZones(spec, image);
+  // The server reads neither a byte-order mark nor UTF-16.
+  const recoded = optionFiles.flatMap(({ path, text }) => (path ? [{ path, content: `${text}\n`, mode: 0o644 }] : []));
   return {
     ports: [3306],
     env: {
+      ...zones?.env,
       // MariaDB's images read the MYSQL_ names too, and its old ones read no others.
       MYSQL_ROOT_PASSWORD: bootPassword,
       MYSQL_ROOT_HOST: '%',
@@ -37,8 +42,7 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
       ...rest.filter((option) => !first.includes(option)),
       ...(restored ? [`--init-file=${renewal.path}`] : []),
     ],
-    // The server reads neither a byte-order mark nor UTF-16.
-    files: optionFiles.flatMap(({ path, text }) => (path ? [{ path, content: `${text}\n`, mode: 0o644 }] : [])),
+    files: [...recoded, ...(zones?.files ?? [])],
     dataDirectory: DATA,
     restart: hasInitFile
       ? undefined

@@ -1,11 +1,10 @@
 import type { Database, Login } from '../../base/database.ts';
-import { codeOf, Failure, messageOf } from '../../base/errors.ts';
+import { probeBy } from '../accounts.ts';
 import type { Administration } from '../capabilities.ts';
 import { type Client, quoteName, quoteText, withClient } from './connect.ts';
 import { DISCREET, renewalSql } from './renewal.ts';
 import { volatile } from './volatile.ts';
 
-// The first-boot server does not listen on TCP, so a refusal comes from the final one and waiting cannot help.
 const REFUSALS = ['28P01', '28000', '3D000'];
 
 function firstLogin({ admin }: Database, bootPassword: string): Login {
@@ -32,15 +31,7 @@ async function createAccountAndDatabase(client: Client, { spec, user }: Database
 export const administration: Administration = {
   firstLogin,
   volatile,
-
-  async probe(login, signal) {
-    try {
-      await withClient(login, signal, (client) => client.query('SELECT 1'));
-    } catch (cause) {
-      if (!REFUSALS.includes(codeOf(cause) ?? '')) throw cause;
-      throw new Failure(`The server refuses the login: ${messageOf(cause)}`, { cause });
-    }
-  },
+  probe: probeBy((login, signal) => withClient(login, signal, (client) => client.query('SELECT 1')), REFUSALS),
 
   async setUp(database, bootPassword, { signal }) {
     const { spec, admin } = database;

@@ -7,8 +7,9 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
   const usual = spec.env.PGDATA ?? image.env.PGDATA ?? '/var/lib/postgresql/data';
   // From 18 the image's volume is two folders above PGDATA. Using it avoids a second, unused one on disk.
   const dataDirectory = image.volumes.find((volume) => `${usual}/`.startsWith(`${volume}/`)) ?? usual;
+  const asRoot = /^(root|0|)(:|$)/.test(image.user);
   // The server must own its folder, and only root can take over the top of a tmpfs.
-  const unowned = usual === dataDirectory && spec.storage === 'memory' && !/^(root|0|)(:|$)/.test(image.user);
+  const unowned = usual === dataDirectory && spec.storage === 'memory' && !asRoot;
   const data = unowned ? `${usual}/pgdata` : usual;
   const { executable, rest } = splitCommand(spec.command.length > 0 ? spec.command : image.command, 'postgres');
   const options = [...serverOptions(spec, major), ...rest];
@@ -30,6 +31,12 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
     dataDirectory,
     restart: spec.env.POSTGRES_INITDB_WALDIR
       ? undefined
-      : { user: 'postgres', stopSignal: 'INT', discard: [], renewal: restored ? renewal : undefined },
+      : {
+          user: 'postgres',
+          stopSignal: 'INT',
+          discard: [],
+          unpackInside: asRoot && major > 0,
+          renewal: restored ? renewal : undefined,
+        },
   };
 }

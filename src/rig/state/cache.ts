@@ -4,7 +4,7 @@ import { messageOf } from '../../base/errors.ts';
 import { formatDuration } from '../../base/format.ts';
 import type { Settings } from '../../base/settings.ts';
 import type { Task } from '../../base/task.ts';
-import type { Program, Server } from '../../runtimes/runtime.ts';
+import type { Program, Server, State } from '../../runtimes/runtime.ts';
 import type { Host } from '../host.ts';
 import { type Member, memberFile } from '../record.ts';
 import { HoldsSecret, readEntry, writeEntry } from './entry.ts';
@@ -17,7 +17,7 @@ const CLOCK_SKEW_MS = 300_000;
 /** The entries for one database's inputs. */
 export interface StateCache {
   writable: boolean;
-  find(task: Task): Promise<AsyncIterable<Uint8Array> | undefined>;
+  find(task: Task): Promise<State | undefined>;
   /** Trouble is a warning. The server is starting again afterwards. */
   capture(server: Server, task: Task): Promise<void>;
 }
@@ -46,7 +46,7 @@ export function stateCache(
   const { store } = host;
   const [slot, key] = [slotOf(member.spec), keyOf(identity, inputs)];
 
-  async function find(task: Task): Promise<AsyncIterable<Uint8Array> | undefined> {
+  async function find(task: Task): Promise<State | undefined> {
     const entry = await store.restore(slot, key, task);
     const age = Date.now() - Number(entry?.name.slice(key.length));
     if (entry && age <= settings.cacheMaxAge && age > -CLOCK_SKEW_MS) {

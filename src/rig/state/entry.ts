@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { crc32 } from 'node:zlib';
 import { Failure } from '../../base/errors.ts';
+import type { State } from '../../runtimes/runtime.ts';
 
 // An entry is a runtime's archive, then its length and a checksum that starts from the key. It is not compressed:
 // the Actions cache does that itself, and a local file is read faster than it is unpacked.
@@ -58,7 +59,7 @@ async function readFooter(file: string): Promise<{ length: number; checksum: num
 }
 
 /** Rejects if the entry is cut short. Other damage throws at the end of the state. */
-export async function readEntry(file: string, key: string): Promise<AsyncIterable<Uint8Array>> {
+export async function readEntry(file: string, key: string): Promise<State> {
   const { length, checksum } = await readFooter(file);
   async function* checked(): AsyncIterable<Uint8Array> {
     let sum = crc32(key);
@@ -68,5 +69,5 @@ export async function readEntry(file: string, key: string): Promise<AsyncIterabl
     }
     if (sum !== checksum) throw new Failure('The entry is damaged.');
   }
-  return checked();
+  return Object.assign(checked(), { bytes: length });
 }

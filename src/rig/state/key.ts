@@ -1,21 +1,20 @@
-import { createHash, type Hash } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { Step } from '../../base/database.ts';
+import { sha256 } from '../../base/digest.ts';
 import { Failure, messageOf } from '../../base/errors.ts';
 import { filesOf, type Source } from '../../base/files.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
 import type { Plan } from '../plan.ts';
 
 /** Raise it whenever a release would seed other data from the same inputs, or cannot read an older entry. */
-export const STATE_FORMAT = 1;
+const STATE_FORMAT = 1;
 
 /** The parts of a key, in order, as a miss names them. */
 const PARTS = ['the server', 'settings', 'init', 'migrations', 'migrate-command', 'fixtures'];
 
-const finish = (hash: Hash): string => hash.digest('hex').slice(0, 16);
-
-export const digestOf = (value: unknown): string => finish(createHash('sha256').update(JSON.stringify(value)));
+export const digestOf = (value: unknown): string => sha256(JSON.stringify(value)).slice(0, 16);
 
 function contentDigest(file: string, buffer: Buffer): string {
   const hash = createHash('sha256');

@@ -1,9 +1,10 @@
+import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import type Docker from 'dockerode';
 import { pack } from 'tar-stream';
 import type { ContainerFile } from '../../engines/container.ts';
 
-const END_MARK_BYTES = 1024;
+export const END_MARK_BYTES = 1024;
 
 /** A tar archive of files, named relative to `root`. */
 export function archiveOf(files: ContainerFile[], root: string): AsyncIterable<Uint8Array> {
@@ -15,10 +16,25 @@ export function archiveOf(files: ContainerFile[], root: string): AsyncIterable<U
   return archive as AsyncIterable<Uint8Array>;
 }
 
+/** A tar archive of one file that has exactly `size` bytes, a whole number of blocks. */
+export async function* wrapped(
+  path: string,
+  size: number,
+  content: AsyncIterable<Uint8Array>,
+): AsyncIterable<Uint8Array> {
+  const archive = pack();
+  archive.entry({ name: path.slice(1), size, mode: 0o600 });
+  // Only the header is the library's: the content needs no copying or padding.
+  const [header] = await once(archive, 'data');
+  yield header;
+  yield* content;
+  yield Buffer.alloc(END_MARK_BYTES);
+}
+
 /** One archive with the entries of both. The engine's archives end with exactly the two empty blocks. */
 export async function* joined(
   first: AsyncIterable<Uint8Array>,
-  second: AsyncIterable<Uint8Array>,
+  second: AsyncIterable<Uint8Array> | Uint8Array[],
 ): AsyncIterable<Uint8Array> {
   let held: Uint8Array = new Uint8Array();
   for await (const chunk of first) {

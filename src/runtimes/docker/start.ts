@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Docker from 'dockerode';
 import { Failure, messageOf } from '../../base/errors.ts';
@@ -6,32 +5,16 @@ import type { Task } from '../../base/task.ts';
 import type { ContainerPlan } from '../../engines/container.ts';
 import { engineNamed } from '../../engines/index.ts';
 import { type Launch, PortTaken, type Server } from '../runtime.ts';
-import { archiveOf, joined, putArchive } from './archive.ts';
+import { archiveOf, putArchive } from './archive.ts';
 import { captureOf } from './capture.ts';
 import { engineFailure } from './client.ts';
 import { logOf, patience, untilExit } from './containers.ts';
 import type { Placement, Reach } from './network.ts';
 import { containerOptions, type Image } from './options.ts';
-import { arrivalFile } from './supervisor.ts';
+import { restore } from './restore.ts';
 
 const PUBLISHING_MS = 10_000;
 const TAKEN = /port is already allocated|address already in use|ports are not available/i;
-
-function restore(
-  container: Docker.Container,
-  { dataDirectory = '/', restart }: ContainerPlan,
-  state: AsyncIterable<Uint8Array>,
-  signal: AbortSignal,
-): Promise<void> {
-  const parent = posix.dirname(dataDirectory);
-  const renewal = restart?.renewal ? [restart.renewal] : [];
-  const files = [...renewal, { path: arrivalFile(dataDirectory), content: '' }].map((file) => ({
-    ...file,
-    mode: 0o644,
-  }));
-  // Damaged data throws before its end, so the file that starts the server never arrives.
-  return putArchive(container, parent, joined(state, archiveOf(files, parent)), signal);
-}
 
 /** Some engines, Docker Desktop among them, report a container's ports a moment after its start. */
 async function addressOf(

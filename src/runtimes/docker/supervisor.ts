@@ -22,6 +22,9 @@ export const STOPPED = 'dbrig: the server has stopped for a capture, with status
 
 const RAN = '/tmp/.dbrig-ran';
 
+/** Restored data as one archive, for the container's own tar. */
+export const PARCEL = '/tmp/.dbrig-state.tar';
+
 /** The last file of restored data. */
 export function arrivalFile(dataDirectory: string): string {
   return posix.join(dataDirectory, '.dbrig-restored');
@@ -59,6 +62,7 @@ export function capturingScript(supervision: Supervision): string {
 
 export function restoringScript(supervision: Supervision): string {
   const arrival = shellWord(arrivalFile(supervision.dataDirectory));
+  const parent = shellWord(posix.dirname(supervision.dataDirectory));
   const { command, path } = supervision.restart.renewal ?? {};
   const file = shellWord(path ?? '');
   const renew = command && `if [ -e ${file} ]; then $as ${line(command)} <${file} >/dev/null || exit; rm ${file}; fi`;
@@ -68,6 +72,7 @@ export function restoringScript(supervision: Supervision): string {
     `touch ${RAN}`,
     chooseUser(supervision),
     `until [ -e ${arrival} ]; do sleep 0.005; done`,
+    `if [ -e ${PARCEL} ]; then tar -xf ${PARCEL} -C ${parent} || exit; rm ${PARCEL}; fi`,
     renew,
     serveAgain(supervision),
   ]
