@@ -35,7 +35,7 @@ onEngines('data sets', ['postgres', 'mariadb', 'mysql'], ({ engine, fresh }) => 
 
     test('a refused row is named, and nothing of its load stays', async () => {
       const db = await shop();
-      await db.load({ 'users.yml': '- {id: 1, name: old}' });
+      await db.load({ 'users.yml': '{id: 1, name: old}' });
       const many = Array.from({ length: 9000 }, (_, n) => `${n + 1},u${n === 8765 ? 3 : n}`);
       const users = { 'users.csv': 'id,name\n1,new\n' };
       const cases = [
@@ -53,6 +53,8 @@ onEngines('data sets', ['postgres', 'mariadb', 'mysql'], ({ engine, fresh }) => 
         [{ 'users.csv': 'id,name\n1,a\n2.5,b' }, /^users.csv:3: users.id \(int.*\): "2.5" is not a whole number/],
         [{ ...users, 'user.csv': 'id\n1' }, 'user.csv: There is no table "user". Did you mean "users"?'],
         [{ 'users.csv': 'id,nmae\n1,a' }, 'users.csv:1: users has no column "nmae". Did you mean "name"?'],
+        [{ 'Shop - users.csv': 'id\n1' }, 'A file of one table must have its name'],
+        [{ 'users.csv': '1,a\n2,b' }, 'users.csv: This file has no header line that names columns of users.'],
         [{ ...users, 'z.sql': 'SELECT 1;\nSELECT nothing;' }, /^z.sql:2/],
         [{ 'a.sql': "INSERT INTO users (name) VALUES ('s');", 'orders.csv': 'user_id\n-5' }, /^orders.csv:2: This row/],
       ];
@@ -342,6 +344,12 @@ onEngines('data sets', ['postgres', 'mariadb', 'mysql'], ({ engine, fresh }) => 
         'e.csv:3: e refuses this row: "1" is no member of a',
       );
       await expect(db.load({ 'e.yml': '- {b: 3}' })).rejects.toThrow('"3" is no member of b');
+    });
+
+    test('as many binary digits as a BIT column has are its bits', async () => {
+      const db = await shop('CREATE TABLE b (v bit(8))');
+      await db.load({ 'b.csv': 'v\n00000101\n101\n11111111' });
+      expect(await db.select('SELECT v + 0 FROM b')).toEqual(['5', '101', '255']);
     });
 
     test('a failed load names the tables that it cannot roll back', async () => {

@@ -8,6 +8,8 @@ export interface CsvHeader {
   line: number;
   /** One for each field. A column without a heading has an empty one. */
   names: string[];
+  /** At least one of the names is a column of the table. */
+  namesColumns: boolean;
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -53,11 +55,17 @@ export function findHeader(
       const given = names.filter(Boolean);
       const matches = new Set(given.map(looseName).filter((name) => known.has(name))).size;
       const score = matches > 0 ? matches + 2 : Math.min(given.length, 2);
-      if (score > (best?.score ?? 0)) best = { score, text, delimiter, names, line: index + 1 };
+      if (score > (best?.score ?? 0))
+        best = { score, text, delimiter, names, namesColumns: matches > 0, line: index + 1 };
     }
   }
   const crlf = /^[^\n]*\r\n/.test(head);
   return (
-    best && { dialect: { ...dialectOf(file, best.text, best.delimiter), crlf }, line: best.line, names: best.names }
+    best && {
+      dialect: { ...dialectOf(file, best.text, best.delimiter), crlf },
+      line: best.line,
+      names: best.names,
+      namesColumns: best.namesColumns,
+    }
   );
 }

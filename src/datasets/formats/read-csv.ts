@@ -62,11 +62,19 @@ async function* readRows(
 export async function readCsv(file: string, context: ReadContext): Promise<Part[]> {
   const table = tableOfFile(file, context);
   const head = await readHead(file, textOptions(context));
-  const header = findHeader(file, head, context.columnsOf?.(table) ?? [], context.reading.delimiter);
+  const columns = context.columnsOf?.(table) ?? [];
+  const header = findHeader(file, head, columns, context.reading.delimiter);
   if (!header && head.replace(/[\s,;]/g, '')) throw new Failure('This file has no header line.', { place: { file } });
   if (!header) {
     context.reporter.warn('This file is empty, so it stands for a table without rows.', { file });
     return [{ table, place: { file }, columns: [], rows: () => [] }];
+  }
+  const isNumber = (name: string): boolean => /^\d+$/.test(name);
+  if (columns.length > 0 && header.names.some(isNumber) && !header.namesColumns) {
+    throw new Failure(`This file has no header line that names columns of ${table}.`, {
+      place: { file },
+      hint: `Its columns are ${columns.join(', ')}.`,
+    });
   }
   // Reading the head has given any warning about the encoding.
   const options = textOptions({ ...context, reporter: { info() {}, warn() {}, debug() {} } });

@@ -2,7 +2,7 @@ import { Failure } from '../../base/errors.ts';
 import { readText } from '../../text/read.ts';
 import { checkSize } from '../limits.ts';
 import { ColumnList, looseName, type Part, type ReadContext, type Row, tableOfFile, textOptions } from '../part.ts';
-import type { Value } from '../value.ts';
+import { Literal, type Value } from '../value.ts';
 
 type Mapping = Map<string, Value>;
 
@@ -38,6 +38,13 @@ function holdsOneTable(top: Mapping, ownTable: string, context: ReadContext): bo
   const columns = new Set(context.columnsOf?.(ownTable)?.map(looseName));
   if (inner.length === 0) return top.size === 0 || (columns.size > 0 && ![...top.keys()].some(isTable));
   return inner.every(([name]) => columns.has(looseName(name)));
+}
+
+/** Whether a top mapping is itself the only row of the table that its file is named after. */
+function isOneRow(top: Mapping, ownTable: string, context: ReadContext): boolean {
+  const isScalar = (value: Value): boolean => typeof value === 'string' || value instanceof Literal;
+  const columns = new Set(context.columnsOf?.(ownTable)?.map(looseName));
+  return [...top.values()].some(isScalar) && [...top.keys()].every((name) => columns.has(looseName(name)));
 }
 
 function toPart(table: string, content: Value, line: number, file: string, tree: Tree): Part {
@@ -85,6 +92,7 @@ export function partsOf(tree: Tree, file: string, context: ReadContext): Part[] 
       });
     }
     if (isMapping(top) && top.size === 0 && !context.columnsOf?.(ownTable)) return [];
+    if (isMapping(top) && isOneRow(top, ownTable, context)) return ownPart([top]);
     if (!isMapping(top) || holdsOneTable(top, ownTable, context)) return ownPart(top);
     return Array.from(top, ([table, rows]) => toPart(table, rows, tree.keyLines.get(table) ?? 1, file, tree));
   });

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { Failure, type Place } from '../../base/errors.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { looseName } from '../part.ts';
@@ -116,7 +117,9 @@ export function tableNames({ tables }: Catalogue): TableNames {
       if (table && others.length > 0) throw ambiguous(name, [table, ...others].map(qualifiedName), place);
       if (table) return table;
       const names = tables.map(name.includes('.') ? qualifiedName : (candidate) => candidate.name);
-      const hint = tables.length === 0 ? 'The database has no tables. `migrations` creates them.' : undefined;
+      const fromFileName = place && basename(place.file).includes(`${name}.`);
+      const advice = fromFileName ? 'A file of one table must have its name, as users.csv does for users.' : undefined;
+      const hint = tables.length === 0 ? 'The database has no tables. `migrations` creates them.' : advice;
       throw new Failure(`There is no table "${name}".${didYouMean(name, names)}`, { place, hint });
     },
   };

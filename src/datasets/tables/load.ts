@@ -136,7 +136,10 @@ class Load {
       await this.#session.query(sql);
     } catch (cause) {
       if (!(cause instanceof Refusal)) throw cause;
-      throw new Failure(`The old rows of ${labelOf(table)} cannot be removed: ${cause.message}`, { cause });
+      throw new Failure(`The old rows of ${labelOf(table)} cannot be removed: ${cause.message}`, {
+        hint: 'To empty a table that refers to it too, name that one in the data set with no rows.',
+        cause,
+      });
     }
   }
 

@@ -99,9 +99,17 @@ function clockOf([, hour = '0', minute = '00', second = '00', fraction = '', hal
   return `${two(hours)}:${minute}:${second}${fraction && `.${fraction}`}`;
 }
 
+/** Rewrites what `date`, Java's and JavaScript's dates, and Oracle's tools print. */
+function usualSpelling(text: string): string {
+  return text
+    .replace(/^([a-z]{3} +\d\d?) (\d\d:.*) (\d{4})$/i, '$1 $3 $2')
+    .replace(/(?<=GMT[+-]\d{4}) \(.*\)$/, '')
+    .replace(/(?<=-[a-z]{3}-\d+ )(\d\d)\.(\d\d)\.(?=\d\d)/i, '$1:$2:');
+}
+
 function split(text: string, spelling: Spelling): { date: string; clock: string; offsetMinutes: number } {
   if (text.length > LONGEST) throw notADate();
-  const trimmed = text.trim().replace(WEEKDAY, '');
+  const trimmed = usualSpelling(text.trim().replace(WEEKDAY, ''));
   const time = TIME_AT_END.exec(trimmed);
   const [sign, hours = 0, minutes = 0] = time?.slice(6) ?? [];
   return {

@@ -26,6 +26,8 @@ export function literal(column: Column, text: string): string {
   const { kind, type } = column;
   if (kind === 'text' || kind === 'set') refusePosition(column, text);
   if (kind === 'binary') return `X'${text.slice(2)}'`;
+  // No decimal number that fits has as many digits as the column has bits.
+  if (kind === 'integer' && type === `bit(${text.length})` && /^[01]+$/.test(text)) return `b'${text}'`;
   // In quotes, BIT would take a number's characters, and a comparison would round it.
   if (NUMERIC.includes(kind) && (JSON_NUMBER.test(text) || /^\d+$/.test(text))) return text;
   return kind === 'other' && SPATIAL.test(type) ? shape(text) : quoteText(text);
