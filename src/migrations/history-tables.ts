@@ -1,5 +1,5 @@
 /** Where migration tools record what they applied. These tables hold no test data. */
-export const HISTORY_TABLES: readonly string[] = [
+const HISTORY_TABLES: readonly string[] = [
   'flyway_schema_history',
   'schema_migrations',
   'goose_db_version',

@@ -6,7 +6,7 @@ const SMALL_FILE_BYTES = 256 * 1024;
 const CHUNK_BYTES = 64 * 1024;
 
 /** A file's name without `.gz`, which says nothing about its format. */
-export function withoutGzip(file: string): string {
+function withoutGzip(file: string): string {
   return file.replace(/\.gz$/i, '');
 }
 

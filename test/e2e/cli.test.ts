@@ -53,6 +53,20 @@ suite('dbrig run', ['image:postgres'], () => {
     expect(await remainsOf(membersIn(cwd))).toEqual([]);
   });
 
+  test('takes any path, for its files and for its own', async () => {
+    const odd = `it's "a" $HOME @ ünï`;
+    const { cwd } = workspace({ [`${odd}/db/1 ü.sql`]: 'CREATE TABLE t AS SELECT 7 AS n' });
+    const env = { DBRIG_STATE_DIR: join(cwd, odd, 'state'), DBRIG_CACHE_DIR: join(cwd, odd, 'cache') };
+    const args = ['run', ...PLAIN, '--migrations', `${odd}/db`, '--', 'dbrig', 'sql', 'TABLE t'];
+    for (const start of ['Starting cold', 'Starting from the state']) {
+      expect(await dbrig(args, { cwd, env })).toEqual({
+        status: 0,
+        stdout: 'n\n7\n',
+        stderr: expect.stringContaining(start),
+      });
+    }
+  });
+
   test('exits with 127 where there is no such command', async () => {
     const { run, state } = workspace();
     const result = await run('run', ...PLAIN, '--logs', 'never', '--', 'no-such-program');

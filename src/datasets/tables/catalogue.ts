@@ -68,7 +68,7 @@ export function usualSequenceNames(table: string, key: string): string[] {
   return [`${table}_seq`, `${table}_${key}_seq`, `seq_${table}`, 'hibernate_sequence', 'sequence_generator'];
 }
 
-export function qualifiedName({ schema, name }: Table): string {
+function qualifiedName({ schema, name }: Table): string {
   return `${schema}.${name}`;
 }
 

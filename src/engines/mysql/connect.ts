@@ -8,6 +8,9 @@ export function quoteName(name: string): string {
   return `\`${name.replaceAll('`', '``')}\``;
 }
 
+/** A literal for a session in which backslashes escape. */
+export const quoteText = (text: string): string => mysql.escape(text);
+
 /**
  * Opens a connection that is cut when `signal` aborts. Dates, JSON and large numbers arrive as the server's text.
  * An empty `login.database` selects none.

@@ -1,7 +1,7 @@
 import type { DatabaseSpec } from '../../base/spec.ts';
 import type { ContainerPlan, ImageFacts } from '../container.ts';
 
-// The entrypoint sources this, before the image's own scripts. posix/ and right/ only repeat every zone.
+// The entrypoint sources this. Its name sorts first in any locale. posix/ and right/ only repeat every zone.
 const SCRIPT = `dbrig_zones=$(mktemp -d)
 find /usr/share/zoneinfo -mindepth 1 -maxdepth 1 ! -name posix ! -name right -exec ln -s -t "$dbrig_zones" {} +
 mariadb-tzinfo-to-sql --skip-write-binlog "$dbrig_zones" | docker_process_sql --database=mysql
@@ -15,6 +15,6 @@ export function quickZones(spec: DatabaseSpec, image: ImageFacts): Pick<Containe
   if (!known || chosen || image.entrypoint.join(' ') !== 'docker-entrypoint.sh') return undefined;
   return {
     env: { MARIADB_INITDB_SKIP_TZINFO: '1' },
-    files: [{ path: '/docker-entrypoint-initdb.d/000000000000-dbrig-zones.sh', content: SCRIPT, mode: 0o644 }],
+    files: [{ path: '/docker-entrypoint-initdb.d/!000000000000-dbrig-zones.sh', content: SCRIPT, mode: 0o644 }],
   };
 }

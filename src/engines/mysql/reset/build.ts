@@ -1,9 +1,9 @@
 import { Failure, messageOf } from '../../../base/errors.ts';
 import type { Reporter } from '../../../base/task.ts';
-import { type Client, quoteName } from '../connect.ts';
+import { type Client, quoteName, quoteText } from '../connect.ts';
 import { listTables } from './inspect.ts';
 import { insertSeeded, type Model, type Program, pathOf, type Schema } from './model.ts';
-import { quoteText, select, useOwnSettings } from './session.ts';
+import { select, useOwnSettings } from './session.ts';
 
 export async function createSchema(client: Client, { name, collation }: Schema): Promise<void> {
   await client.query(`CREATE DATABASE ${quoteName(name)} COLLATE ${quoteText(collation)}`);

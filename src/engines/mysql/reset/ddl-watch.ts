@@ -1,5 +1,6 @@
+import { quoteText } from '../connect.ts';
 import { type Model, pathOf } from './model.ts';
-import { quoteText, type Session } from './session.ts';
+import type { Session } from './session.ts';
 import { ownObject } from './tracking.ts';
 
 /** Creation times are in whole seconds, so one is trusted only once no later change could share it. */

@@ -1,5 +1,5 @@
-import { type Client, quoteName } from '../connect.ts';
-import { quoteText, select } from './session.ts';
+import { type Client, quoteName, quoteText } from '../connect.ts';
+import { select } from './session.ts';
 
 /** In a grant on a whole database, `_` and `%` are wildcards. */
 const asPattern = (name: string): string => name.replace(/[\\_%]/g, '\\$&');

@@ -1,4 +1,4 @@
-import { type Client, quoteName } from '../connect.ts';
+import { type Client, quoteName, quoteText } from '../connect.ts';
 import { createProgram } from './build.ts';
 import { ddlWatch } from './ddl-watch.ts';
 import { createDigests } from './definitions.ts';
@@ -6,7 +6,7 @@ import { type Model, pathOf, type Table } from './model.ts';
 import { resetProcedure } from './procedure.ts';
 import { keyedSteps, restoreSteps } from './restore-steps.ts';
 import { quietDuringReset } from './rewrite.ts';
-import { quoteText, type Session } from './session.ts';
+import type { Session } from './session.ts';
 import { type Cascade, createLog, ownObject, reachedFrom, readCascades, trackWrites } from './tracking.ts';
 
 /** Rolling back takes a write's log entry away, so only tables whose writes roll back too can rely on the log. */

@@ -1,12 +1,9 @@
-import mysql from 'mysql2/promise';
 import type { Database } from '../../../base/database.ts';
 import type { Task } from '../../../base/task.ts';
-import { type Client, withClient } from '../connect.ts';
+import { type Client, quoteText, withClient } from '../connect.ts';
 
 /** Takes back any row that the server holds, zero keys and impossible dates included, and alters none silently. */
-export const SQL_MODE = 'NO_AUTO_VALUE_ON_ZERO,ALLOW_INVALID_DATES,STRICT_ALL_TABLES';
-
-export const quoteText = (text: string): string => mysql.escape(text);
+const SQL_MODE = 'NO_AUTO_VALUE_ON_ZERO,ALLOW_INVALID_DATES,STRICT_ALL_TABLES';
 
 export interface Session {
   client: Client;

@@ -10,8 +10,7 @@ import {
 import type { Selected } from '../../../datasets/tables/session.ts';
 import type { Kind } from '../../../datasets/values/convert.ts';
 import { isHistoryTable } from '../../../migrations/history-tables.ts';
-import { quoteName } from '../connect.ts';
-import { quoteText } from './values.ts';
+import { quoteName, quoteText } from '../connect.ts';
 
 export interface MysqlTable extends Table {
   /** The column with AUTO_INCREMENT, which moves on by itself. */

@@ -1,12 +1,10 @@
-import mysql from 'mysql2/promise';
 import type { Column } from '../../../datasets/tables/catalogue.ts';
 import { Refusal } from '../../../datasets/tables/session.ts';
 import { JSON_NUMBER } from '../../../datasets/value.ts';
+import { quoteText } from '../connect.ts';
 
 const SPATIAL = /^(geom|(multi)?(point|linestring|polygon))/;
 const NUMERIC = ['integer', 'decimal', 'flag'];
-
-export const quoteText = (text: string): string => mysql.escape(text);
 
 /** A shape is WKT, with PostGIS's prefix if it has a reference system. */
 function shape(text: string): string {
