@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./BATVOU4J.js";import"./FXL6XV4M.js";import"./KSJ3SQB4.js";import"./MPN7JDYT.js";import"./PSCD73TG.js";import"./BKG3SKJO.js";import"./QS3RHKNL.js";import"./DHO5D6UR.js";import"./YQCCSSFJ.js";import"./XEUEMZBN.js";import"./PKPMJIZB.js";import"./J5AQPVOT.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as isReleaseOf,b as requestOf};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./64VFO5NN.js";import"./XQ55VQOJ.js";import"./CMJHST7C.js";import"./APFZXRUZ.js";import"./5MHJ77DV.js";import"./MDZOZCD6.js";import"./WRVFKAOY.js";import"./QS3RHKNL.js";import"./DHO5D6UR.js";import"./PKPMJIZB.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as parseArgument,b as queries};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{c as p}from"./5DBEGSRB.js";import{a as r,b as n}from"./D5SV73ZJ.js";import"./5LY5EGMP.js";import"./7JNS3WLZ.js";import"./Q7FW3RIQ.js";import"./S52SOBAY.js";import"./XKGL6X4P.js";import"./EN2EJLSF.js";import"./XRSRGG3S.js";import"./4KRBCVSY.js";import"./YG53NELK.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";var a={planInit:(i,t)=>r(p,i,t),planMigrations:(i,t)=>n(p,i,t)};export{a as scripts};

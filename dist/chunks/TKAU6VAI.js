@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as e,b as i}from"./6EPNHXXI.js";import{c as s}from"./5DBEGSRB.js";import"./7JNS3WLZ.js";import"./XGXXLRLO.js";import"./S52SOBAY.js";import"./XKGL6X4P.js";import"./EN2EJLSF.js";import"./XRSRGG3S.js";import"./4KRBCVSY.js";import"./YG53NELK.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";var a=async(...t)=>(await import("./YLU4SRGS.js")).withTables(...t),l={planFixtures:(t,r)=>i(s,a,t,r)},n=e(a);export{n as dataSets,l as fixtures};
