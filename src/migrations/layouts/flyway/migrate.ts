@@ -19,8 +19,9 @@ function usesTransaction({ conf }: FlywayScript, part: Part, { reporter }: Task)
 
 /** Flyway's `migrate`, on migrations in their order and callbacks in theirs. */
 export async function migrate(session: SqlSession, scripts: FlywayScript[], user: string, task: Task): Promise<void> {
-  const withPrefix = (...prefixes: string[]): FlywayScript[] =>
-    scripts.filter(({ prefix }) => prefixes.includes(prefix));
+  const isMigration = ({ prefix }: FlywayScript): boolean => ['B', 'V', 'R'].includes(prefix);
+  const callbacks = scripts.filter((script) => !isMigration(script));
+  const callbacksOf = (event: Event): FlywayScript[] => callbacks.filter(({ prefix }) => prefix === event);
 
   const survey = ({ entry, text }: FlywayScript): Promise<Part> =>
     surveyPart(session.dialect, () => ({ file: entry.path, chunks: text() }));
@@ -37,23 +38,26 @@ export async function migrate(session: SqlSession, scripts: FlywayScript[], user
     await (usesTransaction(script, part, task) ? inTransaction(session, () => work(part, true)) : work(part, false));
   }
 
-  /** What `afterConnect` sets is meant for every script, and a reset undoes it. */
-  async function startAfresh(): Promise<void> {
+  /** What `afterConnect` sets is meant for every script and for `then`, and a reset undoes it. */
+  async function startAfresh(then?: string): Promise<void> {
+    const preludes = callbacksOf('afterConnect');
+    if (preludes.length === 0) return session.reset(then);
     await session.reset();
-    for (const callback of withPrefix('afterConnect')) await run(await survey(callback), session.inTransaction());
+    for (const callback of preludes) await run(await survey(callback), session.inTransaction());
+    if (then) await session.execute({ text: then });
   }
 
   async function fire(event: Event): Promise<void> {
-    for (const callback of withPrefix(event)) {
+    for (const callback of callbacksOf(event)) {
       await timed(callback.entry, task, () => within(callback, run));
       await startAfresh();
     }
   }
 
   async function runWithCallbacks(part: Part, transaction: boolean): Promise<void> {
-    for (const callback of withPrefix('beforeEachMigrate')) await run(await survey(callback), transaction);
+    for (const callback of callbacksOf('beforeEachMigrate')) await run(await survey(callback), transaction);
     await run(part, transaction);
-    for (const callback of withPrefix('afterEachMigrate')) {
+    for (const callback of callbacksOf('afterEachMigrate')) {
       await startAfresh();
       await run(await survey(callback), transaction);
     }
@@ -62,8 +66,7 @@ export async function migrate(session: SqlSession, scripts: FlywayScript[], user
   async function apply(script: FlywayScript, table: string): Promise<void> {
     await timed(script.entry, task, async (elapsed) => {
       await within(script, runWithCallbacks);
-      await startAfresh();
-      await session.execute({ text: record(session.dialect, table, script, user, elapsed()) });
+      await startAfresh(record(session.dialect, table, script, user, elapsed()));
     });
   }
 
@@ -71,7 +74,7 @@ export async function migrate(session: SqlSession, scripts: FlywayScript[], user
   await fire('beforeValidate');
   await fire('afterValidate');
   const { table, rows } = await openHistory(session, HISTORY);
-  const migrations = withPrefix('B', 'V', 'R');
+  const migrations = scripts.filter(isMigration);
   const pending = pendingOf(migrations, rows);
   const repeatable = pending.filter(({ version }) => !version);
   reportApplied(rows.length, HISTORY, task);
