@@ -108,3 +108,7 @@ export interface DatabaseSpec {
   /** The folder that relative paths started from, and where `migrate-command` runs. */
   directory: string;
 }
+
+export function copyNames({ database, copies }: DatabaseSpec): string[] {
+  return Array.from({ length: copies }, (_, index) => `${database}_${index + 1}`);
+}

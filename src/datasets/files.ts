@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { Failure } from '../base/errors.ts';
 import { filesBelow, type Source } from '../base/files.ts';
 import type { Reporter } from '../base/task.ts';
+import { isSqlFile } from '../sql/script-file.ts';
 import type { Part, ReadContext } from './part.ts';
 
 type Reader = (file: string, context: ReadContext) => Promise<Part[]>;
@@ -15,10 +16,6 @@ const READERS: [RegExp, () => Promise<Reader>][] = [
 const ENDINGS = 'Fixture files end in .sql, .xml, .yml, .yaml, .json, .jsonl, .csv or .tsv, with or without .gz.';
 const COMPANION = /^(table-ordering\.txt|.*\.(dtd|xsd))$/i;
 const HARMLESS = /^(readme|licen[cs]e|thumbs\.db$|desktop\.ini$)|\.md$/i;
-
-export function isSqlFile(file: string): boolean {
-  return /\.sql(\.gz)?$/i.test(file);
-}
 
 function isFixture(file: string): boolean {
   return isSqlFile(file) || READERS.some(([ending]) => ending.test(file));

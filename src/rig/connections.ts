@@ -1,6 +1,6 @@
 import type { Database, Login } from '../base/database.ts';
 import { Failure } from '../base/errors.ts';
-import type { DatabaseSpec } from '../base/spec.ts';
+import { copyNames } from '../base/spec.ts';
 import type { Urls } from '../engines/engine.ts';
 import { engineNamed } from '../engines/index.ts';
 import type { Member, Rig } from './record.ts';
@@ -15,10 +15,6 @@ export interface Connection extends Login, Urls {
   stateCacheHit: boolean;
   /** The URLs of `spec.copies`. */
   copies: string[];
-}
-
-export function copyNames({ database, copies }: DatabaseSpec): string[] {
-  return Array.from({ length: copies }, (_, index) => `${database}_${index + 1}`);
 }
 
 export function databaseOf({ spec, address, password }: Member): Database {

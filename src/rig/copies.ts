@@ -1,5 +1,5 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
-import { copyNames } from './connections.ts';
+import { copyNames } from '../base/spec.ts';
 import { type Member, memberFile, type Rig } from './record.ts';
 
 /** Workers clone at the same time, so each appends a line instead of rewriting the record. */

@@ -135,15 +135,14 @@ async function startCold(job: Job, program: Program, cache: StateCache | undefin
 /** Takes one database from its plan to a seeded server, and fills in its member of the record. */
 export async function provision(job: Job): Promise<void> {
   const { member, runtime, settings, host } = job;
-  const program = await phasesOf(member, host)('image', async (task) => {
+  const { program, cacheable } = await phasesOf(member, host)('image', async (task) => {
     const obtained = await runtime.obtain(member.spec, { ...host, settings }, task);
     const why = whyUncacheable(member, obtained, settings);
     if (why && settings.cacheState) task.reporter.info(`The state is not cached: ${why}.`);
-    return obtained;
+    return { program: obtained, cacheable: why === undefined };
   });
   member.imageCacheHit = program.cacheHit;
   member.uncached = program.uncached;
-  const cacheable = whyUncacheable(member, program, settings) === undefined;
   const cache = cacheable ? stateCache(member, program.identity, job.inputs, settings, host) : undefined;
   member.stateCacheHit = cache !== undefined && (await startWarm(job, program, cache));
   if (!member.stateCacheHit) await startCold(job, program, cache);

@@ -1,7 +1,7 @@
 import type { Database } from '../base/database.ts';
 import { count } from '../base/format.ts';
+import { copyNames } from '../base/spec.ts';
 import type { Task } from '../base/task.ts';
-import { copyNames } from './connections.ts';
 import { runMigrateCommand } from './migrate-command.ts';
 import type { Phase } from './phases.ts';
 import type { Plan } from './plan.ts';

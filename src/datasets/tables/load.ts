@@ -1,9 +1,8 @@
 import { displayPath, Failure } from '../../base/errors.ts';
 import { count, formatDuration } from '../../base/format.ts';
 import type { Task } from '../../base/task.ts';
-import { runScriptFile } from '../../sql/script-file.ts';
+import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
 import type { LoadOptions, Totals } from '../data-sets.ts';
-import { isSqlFile } from '../files.ts';
 import { type BoundPart, bindParts, readParts } from './bind.ts';
 import { type Catalogue, type ForeignKey, labelOf, parentsFirst, type Table, tableNames } from './catalogue.ts';
 import { fillTable } from './fill.ts';

@@ -3,9 +3,9 @@ import { displayPath } from '../../base/errors.ts';
 import { formatDuration } from '../../base/format.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
 import type { Reporter, Task } from '../../base/task.ts';
-import { runScriptFile } from '../../sql/script-file.ts';
+import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
 import { type SqlEngine, withSession } from '../../sql/session.ts';
-import { fixtureFiles, isSqlFile } from '../files.ts';
+import { fixtureFiles } from '../files.ts';
 import type { WithTables } from './session.ts';
 
 async function runFile(engine: SqlEngine, file: string, database: Database, task: Task): Promise<void> {

@@ -1,9 +1,9 @@
 import { Failure } from '../../base/errors.ts';
 import type { ReadingOptions } from '../../base/spec.ts';
 import type { Task } from '../../base/task.ts';
+import { isSqlFile } from '../../sql/script-file.ts';
 import { compareRows, type ExpectedRow } from '../compare.ts';
 import type { Verdict } from '../data-sets.ts';
-import { isSqlFile } from '../files.ts';
 import { tryJson } from '../formats/parse-json.ts';
 import { JSON_NUMBER, Literal, toJson, type Value } from '../value.ts';
 import { plainNumber } from '../values/numbers.ts';

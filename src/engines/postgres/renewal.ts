@@ -1,3 +1,5 @@
+import { settingArguments } from './server-options.ts';
+
 const name = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 const literal = (text: string): string => `E'${text.replace(/['\\]/g, '$&$&')}'`;
 
@@ -18,10 +20,5 @@ export function renewalSql(username: string, password: string): string {
 /** The arguments of `postgres` that run `renewalSql` from stdin, on a stopped server with these options. */
 export function renewalArguments(options: string[]): string[] {
   const settings = { ...DISCREET, exit_on_error: 'on', default_transaction_read_only: 'off', shared_buffers: '4MB' };
-  return [
-    '--single',
-    ...options,
-    ...Object.entries(settings).flatMap(([key, value]) => ['-c', `${key}=${value}`]),
-    'template1',
-  ];
+  return ['--single', ...options, ...settingArguments(settings), 'template1'];
 }

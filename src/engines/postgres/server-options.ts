@@ -7,6 +7,10 @@ const NEEDS_WAL = /wal[_-]level|max[_-]wal[_-]senders|archive[_-]mode|summarize[
 // From version 12. They keep empty WAL segments out of memory and out of a captured state.
 const NO_SPARE_WAL = { wal_recycle: 'off', wal_init_zero: 'off' };
 
+export function settingArguments(settings: Record<string, string>): string[] {
+  return Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
+}
+
 /** `-c name=value` arguments: fast and not durable, unless the spec says otherwise. `major` is 0 where unknown. */
 export function serverOptions(spec: DatabaseSpec, major: number): string[] {
   const needsWal = [...Object.keys(spec.settings), ...spec.command].some((text) => NEEDS_WAL.test(text));
@@ -18,7 +22,7 @@ export function serverOptions(spec: DatabaseSpec, major: number): string[] {
     max_connections: '300',
     ...spec.settings,
   };
-  return Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
+  return settingArguments(settings);
 }
 
 /** Options for `initdb`. Small WAL segments make a small captured state. */

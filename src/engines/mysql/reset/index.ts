@@ -1,5 +1,6 @@
 import type { Database } from '../../../base/database.ts';
 import { codeOf, Failure, messageOf, UsageError } from '../../../base/errors.ts';
+import { copyNames } from '../../../base/spec.ts';
 import type { Task } from '../../../base/task.ts';
 import { keepingBaseline, nameTaken, tagOf } from '../../baseline.ts';
 import type { Baseline, Copies } from '../../capabilities.ts';
@@ -43,8 +44,7 @@ export const baseline: Baseline = {
     withSession(database, task, async (session) => {
       const model = await findModel(session.client, database.admin.database);
       if (!model) return;
-      const names = Array.from({ length: database.spec.copies }, (_, index) => `${model.main}_${index + 1}`);
-      const models = [model, ...names.map((name) => modelOfCopy(model, name))];
+      const models = [model, ...copyNames(database.spec).map((name) => modelOfCopy(model, name))];
       for (const each of models) {
         const leading = each.tables.filter(({ counterLeads }) => counterLeads);
         await restoreCounters(session.client, each, leading);
