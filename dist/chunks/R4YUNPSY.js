@@ -1,5 +1,5 @@
 import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{b as m,c as A,e as n}from"./Y2L3S4F6.js";import{a as c,b as u}from"./QWJIZOSO.js";import{a as R,b as T}from"./BKG3SKJO.js";import{d as p}from"./YAXJF53R.js";import"./IXH2G4BB.js";var g=`
+import{b as m,c as A,e as n}from"./Y2L3S4F6.js";import{a as c,b as u}from"./QWJIZOSO.js";import{c as R,d as T}from"./JYJIDWYC.js";import{d as p}from"./YAXJF53R.js";import"./IXH2G4BB.js";var g=`
   SELECT format('a script changed %s with ALTER SYSTEM; put it in "settings"', name) AS text
     FROM pg_file_settings WHERE sourcefile LIKE '%postgresql.auto.conf'
   UNION ALL

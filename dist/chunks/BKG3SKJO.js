@@ -1,3 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-var s=t=>`"${t.replaceAll('"','""')}"`,o=t=>`E'${t.replace(/['\\]/g,"$&$&")}'`,i={log_statement:"none",log_min_duration_statement:"-1",log_min_error_statement:"panic","pg_stat_statements.track":"none"};function a(t,n){return[...new Set(["postgres",t])].map(e=>`ALTER ROLE ${s(e)} PASSWORD ${o(n)};
-`).join("")}function g(t){let n={...i,exit_on_error:"on",default_transaction_read_only:"off",shared_buffers:"4MB"};return["--single",...t,...Object.entries(n).flatMap(([r,e])=>["-c",`${r}=${e}`]),"template1"]}export{i as a,a as b,g as c};
