@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as core from '@actions/core';
 import type { Settings } from '../base/settings.ts';
-import { type Rig, readRig, writeRig } from '../rig/record.ts';
+import { type Rig, readRig, writeRig } from '../rig/record/record.ts';
 
 export interface ArtifactOptions {
   name: string;

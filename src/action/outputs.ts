@@ -1,7 +1,7 @@
 import * as core from '@actions/core';
-import { connectionsOf } from '../rig/connections.ts';
-import type { Rig } from '../rig/record.ts';
-import { variablesOf } from '../rig/variables.ts';
+import { connectionsOf } from '../rig/connect/connections.ts';
+import { variablesOf } from '../rig/connect/variables.ts';
+import type { Rig } from '../rig/record/record.ts';
 
 const FIELDS = {
   url: 'url',

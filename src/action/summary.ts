@@ -1,8 +1,8 @@
 import * as core from '@actions/core';
 import { describeError, messageOf } from '../base/errors.ts';
 import { formatDuration } from '../base/format.ts';
-import type { Member } from '../rig/record.ts';
-import { redact } from '../rig/redact.ts';
+import type { Member } from '../rig/record/record.ts';
+import { redact } from '../rig/report/redact.ts';
 
 // The runner drops a summary of more than 1 MiB whole.
 const LONGEST_ERROR = 20_000;

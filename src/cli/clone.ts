@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { urlOfCopy } from '../rig/connections.ts';
-import { noteCopy } from '../rig/copies.ts';
+import { urlOfCopy } from '../rig/connect/connections.ts';
+import { noteCopy } from '../rig/record/copies.ts';
 import { onTarget, withTargetFlags } from './target.ts';
 import { print } from './terminal.ts';
 

@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import type { Command } from 'commander';
 import { interruption } from '../base/interruption.ts';
-import { removeIfEmpty } from '../rig/directories.ts';
 import { down } from '../rig/down.ts';
-import { exclusively } from '../rig/lock.ts';
-import { keepLogs, logsDirectory } from '../rig/logs.ts';
-import { readRig } from '../rig/record.ts';
+import { removeIfEmpty } from '../rig/record/directories.ts';
+import { exclusively } from '../rig/record/lock.ts';
+import { readRig } from '../rig/record/record.ts';
+import { keepLogs, logsDirectory } from '../rig/report/logs.ts';
 import { findRig, withFolderFlag } from './target.ts';
 import { terminal } from './terminal.ts';
 

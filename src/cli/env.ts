@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { shellWord } from '../base/shell.ts';
-import { variablesOf } from '../rig/variables.ts';
+import { variablesOf } from '../rig/connect/variables.ts';
 import { readyRig, withFolderFlag } from './target.ts';
 import { print } from './terminal.ts';
 

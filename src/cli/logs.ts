@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { serverLog } from '../rig/logs.ts';
+import { serverLog } from '../rig/report/logs.ts';
 import { findRig, memberNamed, notRunning, withTargetFlags } from './target.ts';
 import { printText, terminal } from './terminal.ts';
 

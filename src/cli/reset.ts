@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { UsageError } from '../base/errors.ts';
 import { didYouMean } from '../base/suggest.ts';
-import { copiesOf } from '../rig/copies.ts';
+import { copiesOf } from '../rig/record/copies.ts';
 import { onTarget, withTargetFlags } from './target.ts';
 
 function run(options: { copy?: string }, command: Command): Promise<void> {

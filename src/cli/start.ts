@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Config } from '../base/settings.ts';
-import { cacheDirectory } from '../rig/directories.ts';
+import { localStore } from '../rig/cache/local-store.ts';
 import type { Host, Lifetime } from '../rig/host.ts';
-import { localStore } from '../rig/local-store.ts';
-import { logsDirectory } from '../rig/logs.ts';
+import { cacheDirectory } from '../rig/record/directories.ts';
+import { logsDirectory } from '../rig/report/logs.ts';
 import { terminal } from './terminal.ts';
 
 /** Flags that may be repeated. */

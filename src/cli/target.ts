@@ -7,9 +7,9 @@ import { didYouMean } from '../base/suggest.ts';
 import type { Task } from '../base/task.ts';
 import type { Engine } from '../engines/engine.ts';
 import { engineNamed } from '../engines/index.ts';
-import { databaseOf } from '../rig/connections.ts';
-import { stateDirectoryFor } from '../rig/directories.ts';
-import { type Member, type Rig, readRig } from '../rig/record.ts';
+import { databaseOf } from '../rig/connect/connections.ts';
+import { stateDirectoryFor } from '../rig/record/directories.ts';
+import { type Member, type Rig, readRig } from '../rig/record/record.ts';
 import { terminal } from './terminal.ts';
 
 type Capability = 'queries' | 'dataSets' | 'baseline' | 'copies';

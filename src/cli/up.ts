@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { interruption } from '../base/interruption.ts';
-import { connectionsOf } from '../rig/connections.ts';
-import { removeIfEmpty, stateDirectoryFor } from '../rig/directories.ts';
-import { keepPrograms } from '../rig/images.ts';
-import { exclusively } from '../rig/lock.ts';
+import { keepPrograms } from '../rig/cache/programs.ts';
+import { connectionsOf } from '../rig/connect/connections.ts';
+import { removeIfEmpty, stateDirectoryFor } from '../rig/record/directories.ts';
+import { exclusively } from '../rig/record/lock.ts';
 import { configOf, hostFor, pointToLogs, withStartFlags } from './start.ts';
 import { print, terminal } from './terminal.ts';
 

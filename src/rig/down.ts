@@ -2,9 +2,9 @@ import { rmSync } from 'node:fs';
 import { describeError, Failure } from '../base/errors.ts';
 import type { Reporter } from '../base/task.ts';
 import { runtimeNamed } from '../runtimes/index.ts';
-import { removeIfEmpty } from './directories.ts';
-import { launcherDirectory } from './launcher.ts';
-import { MEMBER_FILES, memberFile, type Rig, recordFile } from './record.ts';
+import { launcherDirectory } from './connect/launcher.ts';
+import { removeIfEmpty } from './record/directories.ts';
+import { MEMBER_FILES, memberFile, type Rig, recordFile } from './record/record.ts';
 
 /** Tries every server before it fails for any. */
 export async function removeServers({ members }: Rig): Promise<void> {

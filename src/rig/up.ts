@@ -5,15 +5,15 @@ import { formatDuration } from '../base/format.ts';
 import type { Config } from '../base/settings.ts';
 import { chooseRuntime, runtimeNamed } from '../runtimes/index.ts';
 import type { Runtime } from '../runtimes/runtime.ts';
+import { digestOf, inputDigests } from './cache/key.ts';
+import { removeLeftovers } from './cleanup/leftovers.ts';
 import { down, removeServers } from './down.ts';
 import type { Host } from './host.ts';
-import { removeLeftovers } from './leftovers.ts';
-import { keepLogs, logsDirectory } from './logs.ts';
-import { newPassword } from './passwords.ts';
-import { planDatabase } from './plan.ts';
-import { type Job, provision } from './provision.ts';
-import { type Rig, readRig, writeRig } from './record.ts';
-import { digestOf, inputDigests } from './state/key.ts';
+import { type Rig, readRig, writeRig } from './record/record.ts';
+import { keepLogs, logsDirectory } from './report/logs.ts';
+import { newPassword } from './start/passwords.ts';
+import { planDatabase } from './start/plan.ts';
+import { type Job, provision } from './start/provision.ts';
 
 /** Finds every mistake that needs no server, and only then looks for a runtime. */
 async function prepare({ specs, settings }: Config, host: Host): Promise<{ runtime: Runtime; jobs: Job[] }> {

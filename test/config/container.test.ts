@@ -7,7 +7,7 @@ import { describeError, UsageError } from '../../src/base/errors.ts';
 import { outlineOf } from '../../src/config/dockerfile.ts';
 import { loadConfig } from '../../src/config/load.ts';
 import { engineNamed } from '../../src/engines/index.ts';
-import { inputDigests } from '../../src/rig/state/key.ts';
+import { inputDigests } from '../../src/rig/cache/key.ts';
 import { requestOf } from '../../src/runtimes/native/request.ts';
 import { project } from '../support/project.ts';
 

@@ -7,7 +7,7 @@ import { describeError, UsageError } from '../../src/base/errors.ts';
 import { imagesIn } from '../../src/config/image-list.ts';
 import { loadConfig } from '../../src/config/load.ts';
 import { parseUrl } from '../../src/config/testcontainers.ts';
-import { connectionOf } from '../../src/rig/connections.ts';
+import { connectionOf } from '../../src/rig/connect/connections.ts';
 import { IMAGES } from '../support/images.ts';
 import { suite } from '../support/needs.ts';
 import { project } from '../support/project.ts';

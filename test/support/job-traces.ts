@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { readRig } from '../../src/rig/record.ts';
+import { readRig } from '../../src/rig/record/record.ts';
 import { dockerClient } from '../../src/runtimes/docker/client.ts';
 import { SERVER_LABEL } from '../../src/runtimes/docker/containers.ts';
 

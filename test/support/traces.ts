@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readRig } from '../../src/rig/record.ts';
+import { readRig } from '../../src/rig/record/record.ts';
 
 /** The need of a suite that looks at processes or sockets. */
 export const PROC = '/proc/self/cmdline';

@@ -5,7 +5,7 @@ import { MongoClient } from 'mongodb';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { describeError } from '../../../src/base/errors.ts';
 import { mongodb } from '../../../src/engines/mongodb/index.ts';
-import { connectionOf } from '../../../src/rig/connections.ts';
+import { connectionOf } from '../../../src/rig/connect/connections.ts';
 import { IMAGES } from '../../support/images.ts';
 import { suite } from '../../support/needs.ts';
 import { project } from '../../support/project.ts';

@@ -2,7 +2,7 @@ import { createClient } from '@redis/client';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { describeError } from '../../../src/base/errors.ts';
 import { redis } from '../../../src/engines/redis/index.ts';
-import { connectionOf } from '../../../src/rig/connections.ts';
+import { connectionOf } from '../../../src/rig/connect/connections.ts';
 import { IMAGES } from '../../support/images.ts';
 import { suite } from '../../support/needs.ts';
 import { project } from '../../support/project.ts';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { describeError } from '../../../src/base/errors.ts';
 import { loadConfig } from '../../../src/config/load.ts';
-import { localStore } from '../../../src/rig/local-store.ts';
+import { localStore } from '../../../src/rig/cache/local-store.ts';
 import { ensureBuilt } from '../../../src/runtimes/docker/build.ts';
 import { dockerClient } from '../../../src/runtimes/docker/client.ts';
 import { dockerRuntime } from '../../../src/runtimes/docker/index.ts';

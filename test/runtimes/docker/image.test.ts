@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import Docker from 'dockerode';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { localStore } from '../../../src/rig/local-store.ts';
+import { localStore } from '../../../src/rig/cache/local-store.ts';
 import { ensureImage, keepImage } from '../../../src/runtimes/docker/image.ts';
 import { inspectImage } from '../../../src/runtimes/docker/image-cache.ts';
 import { suite } from '../../support/needs.ts';

@@ -3,7 +3,7 @@ import { chmodSync, readdirSync, readFileSync, readlinkSync, truncateSync } from
 import { join } from 'node:path';
 import { create } from 'tar';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { localStore } from '../../../src/rig/local-store.ts';
+import { localStore } from '../../../src/rig/cache/local-store.ts';
 import { ensureDownloaded, keepArchive } from '../../../src/runtimes/native/download.ts';
 import { loopback } from '../../support/loopback.ts';
 import { project } from '../../support/project.ts';

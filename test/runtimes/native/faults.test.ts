@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { logsDirectory } from '../../../src/rig/logs.ts';
+import { logsDirectory } from '../../../src/rig/report/logs.ts';
 import { fromPs, processesMarked } from '../../../src/runtimes/native/processes.ts';
 import { workspace } from '../../support/cli.ts';
 import { IMAGES } from '../../support/images.ts';

@@ -1,0 +1,58 @@
+import type { Database, Login } from '../../base/database.ts';
+import { Failure } from '../../base/errors.ts';
+import { copyNames } from '../../base/spec.ts';
+import type { Urls } from '../../engines/engine.ts';
+import { engineNamed } from '../../engines/index.ts';
+import type { Member, Rig } from '../record/record.ts';
+
+/** One entry of the `connections` output. */
+export interface Connection extends Login, Urls {
+  engine: string;
+  /** With `spec.ports`, the exported port for each of them. */
+  ports?: Record<number, number> | undefined;
+  containerId: string;
+  imageCacheHit: boolean;
+  stateCacheHit: boolean;
+  /** The URLs of `spec.copies`. */
+  copies: string[];
+}
+
+export function databaseOf({ spec, address, password }: Member): Database {
+  if (!address) throw new Failure(`${spec.name} has not started.`);
+  const user = { host: address.host, port: address.port, database: spec.database, username: spec.username, password };
+  const { containerId } = address;
+  const execute: Database['execute'] = async (command, how) =>
+    (await import('../../runtimes/docker/execute.ts')).execute(containerId, command, how);
+  const admin = { ...user, username: engineNamed(spec.engine).administrator };
+  return { spec, user, admin, execute: containerId ? execute : undefined };
+}
+
+/** The URL of another database in a member's server. */
+export function urlOfCopy(member: Member, database: string): string {
+  return engineNamed(member.spec.engine).urls({ ...databaseOf(member).user, database }, member.spec).url;
+}
+
+function withParameters(urls: Urls, parameters: Record<string, string> | undefined): Urls {
+  if (!urls.jdbcUrl || !parameters) return urls;
+  const [address, query = ''] = urls.jdbcUrl.split('?');
+  const pairs = Object.entries({ ...Object.fromEntries(new URLSearchParams(query)), ...parameters });
+  return { ...urls, jdbcUrl: `${address}?${pairs.map((pair) => pair.join('=')).join('&')}` };
+}
+
+export function connectionOf(member: Member): Connection {
+  const { spec, user } = databaseOf(member);
+  return {
+    engine: spec.engine,
+    ...withParameters(engineNamed(spec.engine).urls(user, spec), spec.jdbcParameters),
+    ...user,
+    ...(spec.ports && { ports: member.address?.ports }),
+    containerId: member.address?.containerId ?? '',
+    imageCacheHit: member.imageCacheHit,
+    stateCacheHit: member.stateCacheHit,
+    copies: copyNames(spec).map((name) => urlOfCopy(member, name)),
+  };
+}
+
+export function connectionsOf(rig: Rig): Record<string, Connection> {
+  return Object.fromEntries(rig.members.map((member) => [member.spec.name, connectionOf(member)]));
+}

@@ -1,0 +1,50 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Failure, messageOf } from '../../base/errors.ts';
+import type { Condition, Runtime } from '../../runtimes/runtime.ts';
+import type { Member } from '../record/record.ts';
+import { Overdue } from '../start/phases.ts';
+import { redact } from './redact.ts';
+
+const TAIL_LINES = 25;
+const RECENT_BYTES = 100_000;
+const FULL =
+  /no space left on device|disk is full|disk full|free disk space|table .* is full|(errno|error|errcode):? "?28\b/i;
+// Older engines report a lack of memory only once the whole container has ended, and no runtime does for a process.
+const PROCESS_KILLED = /process \(PID \d+\) was terminated by signal 9/;
+const LOST = /terminat|closed|ECONNRESET|EPIPE|connection (was )?(lost|cut)/i;
+// A dying server drops its connections before its runtime knows that it has ended.
+const DYING_MS = 300;
+
+/** What is wrong with a server, if anything. */
+export function verdictOn({ running, exitCode, outOfMemory }: Condition, log: string): string | undefined {
+  if (outOfMemory) return 'The server ran out of memory.';
+  if (running) return PROCESS_KILLED.test(log) ? 'A server process was killed, perhaps for lack of memory.' : undefined;
+  if (exitCode === 137) return 'The server was killed (exit code 137), perhaps for lack of memory.';
+  return exitCode ? `The server exited with code ${exitCode}.` : 'The server exited.';
+}
+
+/** What to try, if this text shows that a member's data has no more room. */
+export function adviceOnSpace({ spec }: Member, text: string): string | undefined {
+  if (spec.storage !== 'memory' || !FULL.test(text)) return undefined;
+  return 'The data directory in memory is full. Set "storage: disk".';
+}
+
+/** Adds what the server's state and log say to an error that arose while it was started or seeded. */
+export async function diagnose(error: unknown, member: Member, runtime: Runtime): Promise<unknown> {
+  const lost = LOST.test(messageOf(error));
+  if (lost) await sleep(DYING_MS);
+  const [condition, log = ''] = await Promise.all([runtime.condition(member.id), runtime.log(member.id)]).catch(
+    () => [],
+  );
+  const tail = redact(log, [member]).trimEnd().split('\n').slice(-TAIL_LINES).join('\n');
+  // A container that was never started has not exited.
+  const verdict = condition && (member.address || tail) ? verdictOn(condition, log) : undefined;
+  const full = adviceOnSpace(member, `${messageOf(error)}\n${log.slice(-RECENT_BYTES)}`);
+  if (!verdict && !full && !lost && !(error instanceof Overdue)) return error;
+
+  const known = error instanceof Failure ? error : undefined;
+  const headline = verdict && !known?.place ? verdict : [messageOf(error), verdict].filter(Boolean).join('\n');
+  const hint = full ?? known?.hint;
+  const message = `${known?.place ? '' : `${member.spec.name}: `}${headline}${tail && `\nThe end of its log:\n${tail.replace(/^/gm, '  ')}`}`;
+  return new Failure(message, { place: known?.place, hint, cause: error });
+}
