@@ -20,6 +20,14 @@ export interface Objection {
   message: string;
 }
 
+/** How an engine words trouble, in its log or its errors. */
+export interface Symptoms {
+  /** Its data has no more room, where it says so in other words than the operating system. */
+  full?: RegExp;
+  /** One of its processes was killed, and the server lives on. */
+  processKilled?: RegExp;
+}
+
 /**
  * What a kind of server is. A descriptor imports no driver: each capability loads when it is asked for, and one that
  * the engine lacks is absent.
@@ -36,6 +44,7 @@ export interface Engine {
   defaults?: Partial<Pick<DatabaseSpec, 'database' | 'username' | 'storage'>>;
   /** Which of the user's files go into `spec.optionFiles`, and where the image looks for more such files. */
   optionFiles?: { names: RegExp; folder: string };
+  symptoms?: Symptoms;
   check?(spec: DatabaseSpec): Objection | undefined;
   urls(login: Login, spec: DatabaseSpec): Urls;
   presets: Record<string, Preset>;

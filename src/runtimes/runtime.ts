@@ -1,5 +1,5 @@
 import type { CacheStore } from '../base/cache.ts';
-import type { Access } from '../base/database.ts';
+import type { Access, Execution, Outcome } from '../base/database.ts';
 import { Failure } from '../base/errors.ts';
 import type { RuntimeName, Settings } from '../base/settings.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
@@ -89,6 +89,8 @@ export interface Runtime {
   tenants(): Promise<Tenant[]>;
   condition(id: string): Promise<Condition | undefined>;
   log(id: string): Promise<string | undefined>;
+  /** Runs a command in a server's container. Absent where servers have none. */
+  execute?(containerId: string, command: string[], how: Execution): Promise<Outcome>;
   /** Removes the server and its data. */
   remove(id: string): Promise<void>;
 }

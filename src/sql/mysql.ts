@@ -1,4 +1,5 @@
 import type { Dialect, Found, Scanner } from './dialect.ts';
+import { quoteAsHex, quoteName } from './quoting/mysql.ts';
 import { afterCloser, afterQuoted, matchFrom, refuseCommand, skipBlanks } from './tokens.ts';
 import type { Window } from './window.ts';
 
@@ -108,8 +109,8 @@ export const mysqlDialect: Dialect = {
   transactionalDdl: false,
   begin: 'SET autocommit = 0',
   commit: 'COMMIT; SET autocommit = 1',
-  quoteName: (name) => `\`${name.replaceAll('`', '``')}\``,
-  quoteText: (text) => `_utf8mb4 X'${Buffer.from(text).toString('hex')}'`,
+  quoteName,
+  quoteText: quoteAsHex,
   currentSchema: 'DATABASE()',
   missingDefiner: MISSING_DEFINER,
   // In the excepted character sets a byte of a character can look like a backslash, so they must be decoded first.

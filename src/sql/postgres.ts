@@ -1,4 +1,5 @@
 import type { Dialect, Found, Scanner } from './dialect.ts';
+import { quoteName, quoteText } from './quoting/postgres.ts';
 import { afterCloser, afterQuoted, matchFrom, refuseCommand, skipBlanks } from './tokens.ts';
 import type { Window } from './window.ts';
 
@@ -137,8 +138,8 @@ export const postgresDialect: Dialect = {
   transactionalDdl: true,
   begin: 'BEGIN',
   commit: 'COMMIT',
-  quoteName: (name) => `"${name.replaceAll('"', '""')}"`,
-  quoteText: (text) => `E'${text.replace(/['\\]/g, '$&$&')}'`,
+  quoteName,
+  quoteText,
   currentSchema: 'current_schema()',
   loginSettings: 'SELECT array_agg(s::text)::text FROM pg_catalog.pg_db_role_setting s',
   verbatimDump: /^--\n-- PostgreSQL database (?:cluster )?dump\n/,

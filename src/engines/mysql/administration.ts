@@ -1,9 +1,10 @@
 import type { Database, Login } from '../../base/database.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
+import { literal, quoteName } from '../../sql/quoting/mysql.ts';
 import { probeBy } from '../accounts.ts';
 import type { Administration } from '../capabilities.ts';
-import { quoteName, withClient } from './connect.ts';
-import { account, literal, PLAIN_MODE, renewalStatements } from './renewal.ts';
+import { withClient } from './connect.ts';
+import { account, PLAIN_MODE, renewalStatements } from './renewal.ts';
 import { noteGlobals, volatile } from './volatile.ts';
 
 const REFUSALS = ['ER_ACCESS_DENIED_ERROR', 'ER_DBACCESS_DENIED_ERROR', 'ER_BAD_DB_ERROR', 'ER_HOST_NOT_PRIVILEGED'];

@@ -4,10 +4,6 @@ import type { Login } from '../../base/database.ts';
 
 export type Client = mysql.Connection;
 
-export function quoteName(name: string): string {
-  return `\`${name.replaceAll('`', '``')}\``;
-}
-
 /** A literal for a session in which backslashes escape. */
 export const quoteText = (text: string): string => mysql.escape(text);
 

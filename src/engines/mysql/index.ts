@@ -27,6 +27,7 @@ function member(
     keys: RELATIONAL_KEYS,
     administrator: RULES.administrator,
     optionFiles: { names: /((?<!\.mylogin)\.cnf|\bmy\.ini)$/, folder: '/etc/mysql/conf.d' },
+    symptoms: { full: /free disk space|table .* is full/i },
     check: (spec) => objectionByRules(spec, RULES),
     urls: (login) => ({
       // Most clients outside Java know no mariadb: scheme.

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Failure } from '../../base/errors.ts';
+import { literal } from '../../sql/quoting/mysql.ts';
 import type { Native, Product, Site } from '../native.ts';
-import { account, literal, renewalSql } from './renewal.ts';
+import { account, renewalSql } from './renewal.ts';
 import { serverOptions } from './server-options.ts';
 import { timeZoneSql } from './time-zones.ts';
 

@@ -1,7 +1,6 @@
+import { literal } from '../../sql/quoting/mysql.ts';
 /** Makes `literal` and `account` right whatever SQL mode the server has. */
 export const PLAIN_MODE = "SET SESSION sql_mode = ''";
-
-export const literal = (text: string): string => `'${text.replace(/['\\]/g, '$&$&')}'`;
 
 export const account = (username: string, host = '%'): string => `${literal(username)}@${literal(host)}`;
 

@@ -2,8 +2,9 @@ import type { RowDataPacket } from 'mysql2';
 import type { Database, Login } from '../../base/database.ts';
 import { codeOf } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
+import { quoteName } from '../../sql/quoting/mysql.ts';
 import { passwordOfOthers } from '../accounts.ts';
-import { type Client, quoteName, withClient } from './connect.ts';
+import { type Client, withClient } from './connect.ts';
 
 const CHANGING_BY_THEMSELVES = /^(gtid_|innodb_(buffer_pool_(dump|load)_|lru_scan))/;
 

@@ -1,7 +1,8 @@
 import type { Database, Login } from '../../base/database.ts';
+import { quoteName, quoteText } from '../../sql/quoting/postgres.ts';
 import { probeBy } from '../accounts.ts';
 import type { Administration } from '../capabilities.ts';
-import { type Client, quoteName, quoteText, withClient } from './connect.ts';
+import { type Client, withClient } from './connect.ts';
 import { DISCREET, renewalSql } from './renewal.ts';
 import { volatile } from './volatile.ts';
 

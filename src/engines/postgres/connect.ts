@@ -3,8 +3,6 @@ import type { Login } from '../../base/database.ts';
 
 export type Client = pg.Client;
 
-export const { escapeIdentifier: quoteName, escapeLiteral: quoteText } = pg;
-
 const asText = (value: string): string => value;
 
 /** Opens a connection that returns every value as the server's text, and is cut when `signal` aborts. */

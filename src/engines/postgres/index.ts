@@ -19,6 +19,7 @@ export const postgres: Engine = {
   images: /^(postgres|postgresql|postgis|pgvector|timescaledb(-ha)?)$/,
   keys: RELATIONAL_KEYS,
   administrator: RULES.administrator,
+  symptoms: { processKilled: /process \(PID \d+\) was terminated by signal 9/ },
   check(spec) {
     // The server normalises such a password before it hashes it, and only some drivers do the same.
     if (spec.password?.normalize('NFKC').replace(/\p{Cf}/gu, '') === spec.password)

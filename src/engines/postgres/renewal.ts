@@ -1,7 +1,5 @@
+import { quoteName, quoteText } from '../../sql/quoting/postgres.ts';
 import { settingArguments } from './server-options.ts';
-
-const name = (text: string): string => `"${text.replaceAll('"', '""')}"`;
-const literal = (text: string): string => `E'${text.replace(/['\\]/g, '$&$&')}'`;
 
 /** Keeps a statement that holds a password out of the log and out of pg_stat_statements. */
 export const DISCREET: Record<string, string> = {
@@ -14,7 +12,7 @@ export const DISCREET: Record<string, string> = {
 /** Gives the administrator and the user this password. One statement a line, as `postgres --single` reads them. */
 export function renewalSql(username: string, password: string): string {
   const roles = new Set(['postgres', username]);
-  return [...roles].map((role) => `ALTER ROLE ${name(role)} PASSWORD ${literal(password)};\n`).join('');
+  return [...roles].map((role) => `ALTER ROLE ${quoteName(role)} PASSWORD ${quoteText(password)};\n`).join('');
 }
 
 /** The arguments of `postgres` that run `renewalSql` from stdin, on a stopped server with these options. */

@@ -3,6 +3,7 @@ import { Failure } from '../../base/errors.ts';
 import { copyNames } from '../../base/spec.ts';
 import type { Urls } from '../../engines/engine.ts';
 import { engineNamed } from '../../engines/index.ts';
+import { runtimeNamed } from '../../runtimes/index.ts';
 import type { Member, Rig } from '../record/record.ts';
 
 /** One entry of the `connections` output. */
@@ -17,12 +18,15 @@ export interface Connection extends Login, Urls {
   copies: string[];
 }
 
-export function databaseOf({ spec, address, password }: Member): Database {
+export function databaseOf({ spec, runtime, address, password }: Member): Database {
   if (!address) throw new Failure(`${spec.name} has not started.`);
   const user = { host: address.host, port: address.port, database: spec.database, username: spec.username, password };
   const { containerId } = address;
-  const execute: Database['execute'] = async (command, how) =>
-    (await import('../../runtimes/docker/execute.ts')).execute(containerId, command, how);
+  const execute: Database['execute'] = async (command, how) => {
+    const outcome = await (await runtimeNamed(runtime)).execute?.(containerId, command, how);
+    if (!outcome) throw new Failure(`The ${runtime} runtime cannot run a command beside a server.`);
+    return outcome;
+  };
   const admin = { ...user, username: engineNamed(spec.engine).administrator };
   return { spec, user, admin, execute: containerId ? execute : undefined };
 }

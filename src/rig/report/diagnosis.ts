@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, messageOf } from '../../base/errors.ts';
+import { engineNamed } from '../../engines/index.ts';
 import type { Condition, Runtime } from '../../runtimes/runtime.ts';
 import type { Member } from '../record/record.ts';
 import { Overdue } from '../start/phases.ts';
@@ -7,25 +8,26 @@ import { redact } from './redact.ts';
 
 const TAIL_LINES = 25;
 const RECENT_BYTES = 100_000;
-const FULL =
-  /no space left on device|disk is full|disk full|free disk space|table .* is full|(errno|error|errcode):? "?28\b/i;
-// Older engines report a lack of memory only once the whole container has ended, and no runtime does for a process.
-const PROCESS_KILLED = /process \(PID \d+\) was terminated by signal 9/;
+const FULL = /no space left on device|disk is full|disk full|(errno|error|errcode):? "?28\b/i;
 const LOST = /terminat|closed|ECONNRESET|EPIPE|connection (was )?(lost|cut)/i;
 // A dying server drops its connections before its runtime knows that it has ended.
 const DYING_MS = 300;
 
 /** What is wrong with a server, if anything. */
-export function verdictOn({ running, exitCode, outOfMemory }: Condition, log: string): string | undefined {
+export function verdictOn({ spec }: Member, condition: Condition, log: string): string | undefined {
+  const { running, exitCode, outOfMemory } = condition;
   if (outOfMemory) return 'The server ran out of memory.';
-  if (running) return PROCESS_KILLED.test(log) ? 'A server process was killed, perhaps for lack of memory.' : undefined;
+  // Older engines report a lack of memory only once the whole container has ended, and no runtime does for a process.
+  const killed = engineNamed(spec.engine).symptoms?.processKilled?.test(log);
+  if (running) return killed ? 'A server process was killed, perhaps for lack of memory.' : undefined;
   if (exitCode === 137) return 'The server was killed (exit code 137), perhaps for lack of memory.';
   return exitCode ? `The server exited with code ${exitCode}.` : 'The server exited.';
 }
 
 /** What to try, if this text shows that a member's data has no more room. */
 export function adviceOnSpace({ spec }: Member, text: string): string | undefined {
-  if (spec.storage !== 'memory' || !FULL.test(text)) return undefined;
+  const full = FULL.test(text) || engineNamed(spec.engine).symptoms?.full?.test(text);
+  if (spec.storage !== 'memory' || !full) return undefined;
   return 'The data directory in memory is full. Set "storage: disk".';
 }
 
@@ -38,7 +40,7 @@ export async function diagnose(error: unknown, member: Member, runtime: Runtime)
   );
   const tail = redact(log, [member]).trimEnd().split('\n').slice(-TAIL_LINES).join('\n');
   // A container that was never started has not exited.
-  const verdict = condition && (member.address || tail) ? verdictOn(condition, log) : undefined;
+  const verdict = condition && (member.address || tail) ? verdictOn(member, condition, log) : undefined;
   const full = adviceOnSpace(member, `${messageOf(error)}\n${log.slice(-RECENT_BYTES)}`);
   if (!verdict && !full && !lost && !(error instanceof Overdue)) return error;
 

@@ -30,7 +30,9 @@ async function keepMember(rig: Rig, member: Member, reporter: Reporter): Promise
   if (log !== undefined) write('.log', log);
   if (condition) write('.state.json', `${JSON.stringify({ image: member.spec.image, ...condition }, null, 2)}\n`);
   // Tests that fail for one of these reasons say only that a connection was lost.
-  const findings = [condition && verdictOn(condition, log ?? ''), adviceOnSpace(member, log ?? '')].filter(Boolean);
+  const findings = [condition && verdictOn(member, condition, log ?? ''), adviceOnSpace(member, log ?? '')].filter(
+    Boolean,
+  );
   if (rig.ready && findings.length > 0)
     reporter.warn(`${member.spec.name} had trouble after its start. ${findings.join(' ')}`);
 }

@@ -50,5 +50,6 @@ export const dockerRuntime: Runtime = {
   },
   condition: (id) => withContainer(dockerClient(), id, 'inspect the container', conditionOf),
   log: (id) => withContainer(dockerClient(), id, "read the container's log", logOf),
+  execute: async (...args) => (await import('./execute.ts')).execute(...args),
   remove: (id) => withContainer(dockerClient(), id, 'remove the container', removeContainer),
 };

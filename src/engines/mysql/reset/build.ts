@@ -1,6 +1,7 @@
 import { Failure, messageOf } from '../../../base/errors.ts';
 import type { Reporter } from '../../../base/task.ts';
-import { type Client, quoteName, quoteText } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
+import { type Client, quoteText } from '../connect.ts';
 import { listTables } from './inspect.ts';
 import { insertSeeded, type Model, type Program, pathOf, type Schema } from './model.ts';
 import { select, useOwnSettings } from './session.ts';

@@ -1,4 +1,4 @@
-import { quoteName } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { type Model, pathOf } from './model.ts';
 import { inEachSchema, type Session, select } from './session.ts';
 import { ownObject } from './tracking.ts';

@@ -1,4 +1,5 @@
-import { type Client, quoteName, quoteText } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
+import { type Client, quoteText } from '../connect.ts';
 import { select } from './session.ts';
 
 /** In a grant on a whole database, `_` and `%` are wildcards. */

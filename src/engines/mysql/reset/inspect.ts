@@ -1,4 +1,5 @@
-import { type Client, quoteName } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
+import type { Client } from '../connect.ts';
 import { type Column, type Model, type Named, type Program, pathOf, type Schema, type Table } from './model.ts';
 import { inEachSchema, select } from './session.ts';
 

@@ -1,4 +1,5 @@
-import { type Client, quoteName, quoteText } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
+import { type Client, quoteText } from '../connect.ts';
 import { createProgram } from './build.ts';
 import { ddlWatch } from './ddl-watch.ts';
 import { createDigests } from './definitions.ts';

@@ -1,4 +1,4 @@
-import { quoteName } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
 
 /** MySQL's schemas are databases. */
 export interface Schema {

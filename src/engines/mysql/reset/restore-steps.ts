@@ -1,4 +1,4 @@
-import { quoteName } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { type Column, columnList, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
 import { loggedKey, ownObject } from './tracking.ts';
 

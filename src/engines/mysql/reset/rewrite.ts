@@ -1,4 +1,4 @@
-import { quoteName } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
 import type { Model, Program } from './model.ts';
 
 const COMMENT = String.raw`/\*(?!M?!)[^]*?\*/|(?:#|--(?=\s))[^\n]*`;

@@ -1,7 +1,8 @@
 import type { ResultSetHeader } from 'mysql2/promise';
 import { codeOf } from '../../../base/errors.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { baselineName, noBaseline } from '../../baseline.ts';
-import { type Client, quoteName } from '../connect.ts';
+import type { Client } from '../connect.ts';
 import { inspect } from './inspect.ts';
 import { columnList, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
 import { select } from './session.ts';

@@ -1,5 +1,6 @@
+import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { tagOf } from '../../baseline.ts';
-import { type Client, quoteName } from '../connect.ts';
+import type { Client } from '../connect.ts';
 import { type Model, pathOf, type Table } from './model.ts';
 import { inEachSchema, select } from './session.ts';
 

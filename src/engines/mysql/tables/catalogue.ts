@@ -10,7 +10,8 @@ import {
 import type { Selected } from '../../../datasets/tables/session.ts';
 import type { Kind } from '../../../datasets/values/convert.ts';
 import { isHistoryTable } from '../../../migrations/history-tables.ts';
-import { quoteName, quoteText } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/mysql.ts';
+import { quoteText } from '../connect.ts';
 
 export interface MysqlTable extends Table {
   /** The column with AUTO_INCREMENT, which moves on by itself. */

@@ -2,9 +2,10 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '../../../base/database.ts';
 import { Failure, messageOf, UsageError } from '../../../base/errors.ts';
 import type { Task } from '../../../base/task.ts';
+import { quoteName } from '../../../sql/quoting/postgres.ts';
 import { baselineName, keepingBaseline, nameTaken, noBaseline, tagOf } from '../../baseline.ts';
 import type { Baseline, Copies } from '../../capabilities.ts';
-import { type Client, quoteName, withClient } from '../connect.ts';
+import { type Client, withClient } from '../connect.ts';
 import { installReset } from './install.ts';
 import { copyDatabase, databaseExists, disconnectClients, dropDatabase } from './templates.ts';
 

@@ -1,4 +1,5 @@
-import { type Client, quoteName, quoteText } from '../connect.ts';
+import { quoteName, quoteText } from '../../../sql/quoting/postgres.ts';
+import type { Client } from '../connect.ts';
 import { protect, trackWrites } from './tracking.ts';
 
 /** Names are quoted already. */

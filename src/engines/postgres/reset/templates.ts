@@ -1,4 +1,5 @@
-import { type Client, quoteName } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/postgres.ts';
+import type { Client } from '../connect.ts';
 
 const FIRST_WITH_STRATEGY = 150000;
 

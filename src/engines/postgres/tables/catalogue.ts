@@ -9,7 +9,8 @@ import {
 } from '../../../datasets/tables/catalogue.ts';
 import type { Kind } from '../../../datasets/values/convert.ts';
 import { isHistoryTable } from '../../../migrations/history-tables.ts';
-import { type Client, quoteName } from '../connect.ts';
+import { quoteName } from '../../../sql/quoting/postgres.ts';
+import type { Client } from '../connect.ts';
 
 export interface PostgresTable extends Table {
   /** COPY ignores rules, and most views refuse it. */

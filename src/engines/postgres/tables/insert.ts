@@ -1,7 +1,7 @@
 import type { Column } from '../../../datasets/tables/catalogue.ts';
 import { type Cell, nameList, Refusal, valueLists } from '../../../datasets/tables/session.ts';
+import { quoteText } from '../../../sql/quoting/postgres.ts';
 import type { Statement } from '../../../sql/session.ts';
-import { quoteText } from '../connect.ts';
 import type { PostgresTable } from './catalogue.ts';
 
 const PIECE_ROWS = 500;

@@ -9,8 +9,9 @@ import {
   type TableSession,
   type WithTables,
 } from '../../../datasets/tables/session.ts';
+import { quoteName, quoteText } from '../../../sql/quoting/postgres.ts';
 import type { Rows, Statement } from '../../../sql/session.ts';
-import { type Client, quoteName, quoteText, withClient } from '../connect.ts';
+import { type Client, withClient } from '../connect.ts';
 import { exchange } from '../exchange.ts';
 import { sessionOn } from '../session.ts';
 import { FAMILIES, type PostgresTable, readCatalogue } from './catalogue.ts';
