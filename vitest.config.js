@@ -1,6 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
+const programsAsText = {
+  name: 'programs-as-text',
+  transform: (text, file) => (/\.(sql|sh)$/.test(file) ? `export default ${JSON.stringify(text)};` : undefined),
+};
+
 export default defineConfig({
+  plugins: [programsAsText],
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',

@@ -71,6 +71,7 @@ async function bundle() {
     platform: 'node',
     target: 'node20',
     legalComments: 'none',
+    loader: { '.sql': 'text', '.sh': 'text' },
     // The same output whether node_modules is a folder or a link.
     preserveSymlinks: true,
     external: OPTIONAL,

@@ -15,6 +15,7 @@ const { outputFiles } = await build({
   format: 'esm',
   platform: 'node',
   write: false,
+  loader: { '.sql': 'text', '.sh': 'text' },
   // Engines load their drivers on demand, and nothing here asks for one.
   plugins: [
     {

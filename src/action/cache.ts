@@ -45,16 +45,22 @@ export function actionsCache(
     }
   }
 
-  async function match(kind: 'find' | 'restore', key: string, folder: string, task: Task): Promise<string | undefined> {
+  async function match(
+    kind: 'find' | 'restore',
+    keys: string[],
+    folder: string,
+    task: Task,
+  ): Promise<string | undefined> {
     if (!readable) return undefined;
-    const found = await toolkit.run({ kind, key }, folder, timeout, task);
-    if (found !== undefined && !String(found).startsWith(key)) throw new Outage('it answered with the wrong entry');
+    const found = await toolkit.run({ kind, keys }, folder, timeout, task);
+    if (found !== undefined && !keys.some((key) => String(found).startsWith(key)))
+      throw new Outage('it answered with the wrong entry');
     return found;
   }
 
   async function restore(slot: string, prefix: string, task: Task): Promise<CacheEntry | undefined> {
     const folder = newFolder();
-    const key = await match('restore', keyOf(slot, prefix), folder, task);
+    const key = await match('restore', [keyOf(slot, prefix)], folder, task);
     if (key === undefined) return undefined;
     const file = entryFile(folder);
     if (!existsSync(file)) throw new Failure(`the entry ${key} is empty`);
@@ -67,7 +73,7 @@ export function actionsCache(
     mkdirSync(dirname(file), { recursive: true });
     renameSync(join(outbox, key), file);
     try {
-      if ((await match('find', key, newFolder(), task)) === key) {
+      if ((await match('find', [key], newFolder(), task)) === key) {
         task.reporter.info(`${key} is in the cache already.`);
       } else if (await toolkit.run({ kind: 'save', key }, folder, timeout, task)) {
         task.reporter.info(`Saved ${key} in the cache: ${formatBytes(statSync(file).size)} before compression.`);
@@ -83,9 +89,9 @@ export function actionsCache(
     get writable(): boolean {
       return writable && !down;
     },
-    async newest(slot, task): Promise<string | undefined> {
-      const family = keyOf(slot, '');
-      return (await guarded('read', task, () => match('find', family, newFolder(), task)))?.slice(family.length);
+    async newest(slot, task, prefixes = ['']): Promise<string | undefined> {
+      const keys = prefixes.map((prefix) => keyOf(slot, prefix));
+      return (await guarded('read', task, () => match('find', keys, newFolder(), task)))?.slice(keyOf(slot, '').length);
     },
     restore: (slot, prefix, task) => guarded('read', task, () => restore(slot, prefix, task)),
     async save(slot, name, file, task): Promise<void> {

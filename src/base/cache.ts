@@ -14,8 +14,8 @@ export interface CacheEntry {
 export interface CacheStore {
   /** False where saving is forbidden, so that nothing need be captured. */
   writable: boolean;
-  /** The name of the slot's newest entry, without fetching it. */
-  newest(slot: string, task: Task): Promise<string | undefined>;
+  /** The name of the newest entry for the first of up to nine prefixes that has one, without fetching it. */
+  newest(slot: string, task: Task, prefixes?: string[]): Promise<string | undefined>;
   /** The slot's newest entry whose name starts with `prefix`. */
   restore(slot: string, prefix: string, task: Task): Promise<CacheEntry | undefined>;
   /** Takes `file` over, by moving it. A store may send it on later. */

@@ -1,4 +1,4 @@
-import { Failure } from './errors.ts';
+import { Failure, type Place } from './errors.ts';
 import type { DatabaseSpec } from './spec.ts';
 import type { Task } from './task.ts';
 
@@ -45,11 +45,33 @@ export interface Database {
   execute?: ((command: string[], how: Execution) => Promise<Outcome>) | undefined;
 }
 
-/** Work on a database that was planned, and checked as far as it can be, before any server started. */
-export interface Step {
-  /** Every file that shapes the result, in order. Names and contents go into the state cache's key. */
+/** What shapes the result of some work. It goes into the state cache's keys. */
+export interface Inputs {
+  /** Every file, loaded or only consulted, in order. Names and contents count. */
   files: string[];
-  /** Anything else that shapes it and is not in the spec, such as substituted environment variables. */
-  values?: Record<string, string>;
-  run(database: Database, task: Task): Promise<void>;
+  /** Anything else that is not in the spec, such as substituted environment variables. */
+  values?: Record<string, string> | undefined;
+}
+
+/** Lets a step go on from cached data, and leave data for a later start to go on from. */
+export interface Resumption {
+  /** How many of the step's first pieces the data holds already. */
+  done: number;
+  /**
+   * Keeps the data as the result of the first `count` pieces. A step calls it at most once, with no session open, and
+   * only where a new session would go on exactly as its own would have, whatever files follow.
+   */
+  reached(count: number): Promise<void>;
+}
+
+/** Work on a database that was planned, and checked as far as it can be, before any server started. */
+export interface Step extends Inputs {
+  /**
+   * The work that it does first, in order. Two steps whose first n pieces have equal inputs have equal data after
+   * those, history included.
+   */
+  pieces?: Inputs[] | undefined;
+  run(database: Database, task: Task, resumption?: Resumption): Promise<void>;
+  /** After `run`: where it took a value from the clock, so that its result is of this start alone. */
+  readClock?(): Place | undefined;
 }

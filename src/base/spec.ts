@@ -1,8 +1,8 @@
 import type { Source } from './files.ts';
+import type { LayoutName } from './layouts.ts';
 import type { TreeEntry } from './tree.ts';
 
-export const LAYOUTS = ['plain', 'flyway', 'golang-migrate', 'dbmate', 'goose', 'prisma', 'drizzle'] as const;
-export type LayoutName = (typeof LAYOUTS)[number];
+export const CONVENTIONS = ['rider', 'testfixtures'] as const;
 
 /** Settles what a file leaves ambiguous. The config keys and flags have the same names, in kebab case. */
 export interface ReadingOptions {
@@ -12,6 +12,8 @@ export interface ReadingOptions {
   decimalMark?: '.' | ',' | undefined;
   /** The field separator of CSV files. */
   delimiter?: string | undefined;
+  /** The tool whose markers have their meaning in data sets. */
+  conventions?: (typeof CONVENTIONS)[number] | undefined;
 }
 
 /** An image that a Dockerfile takes from outside itself. */
@@ -69,6 +71,8 @@ export interface DatabaseSpec {
   /** With `build`, the image that the built one descends from. */
   image: string;
   build?: Build | undefined;
+  /** The image's platform, such as `linux/amd64`. */
+  platform?: string | undefined;
   database: string;
   username: string;
   /** Absent when dbrig is to generate one. */
@@ -79,6 +83,8 @@ export interface DatabaseSpec {
   init: Source[];
   migrations: Source[];
   layout?: LayoutName | undefined;
+  /** `table` or `schema.table`, in place of the layout's own. */
+  historyTable?: string | undefined;
   placeholders: Record<string, string> | false;
   migrateCommand?: string | undefined;
   cacheKeyFiles: Source[];

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
-import { LAYOUTS } from '../base/spec.ts';
+import { LAYOUTS } from '../base/layouts.ts';
+import { CONVENTIONS } from '../base/spec.ts';
 import { ENGINES } from '../engines/index.ts';
 import { build, commandLine, ports, wait } from './container-values.ts';
 import {
@@ -42,6 +43,10 @@ const placeholders: Kind<Record<string, string> | false> = {
 export const KEYS = {
   image: key(image, 'Any image reference, digests included, or a Testcontainers URL.'),
   build: key(build, 'A folder with a Dockerfile, in place of image.'),
+  platform: key(
+    matching(/^\w+(\/[\w-]+){0,2}$/, 'a platform such as linux/amd64'),
+    "Defaults to DOCKER_DEFAULT_PLATFORM, or the engine's own.",
+  ),
   engine: key(oneOf(ENGINES.map((engine) => engine.name)), "Defaults to what the image's name suggests."),
   database: key(name, 'The name of the database.'),
   username: key(name, 'The account that is exported.'),
@@ -52,6 +57,10 @@ export const KEYS = {
   init: key(paths, 'SQL files run as the administrator before migrations.'),
   migrations: key(paths, 'Migration folders, files or globs, in order.'),
   layout: key(oneOf(LAYOUTS), 'The migration layout. Detected by default.'),
+  'history-table': key(
+    matching(/^[^.\p{Cc}]+(\.[^.\p{Cc}]+)?$/u, 'a name such as table or schema.table'),
+    "The migration history table. Defaults to the layout's own.",
+  ),
   placeholders: key(placeholders, "Values for Flyway's placeholders, or false to leave them as they are."),
   'migrate-command': key(text, 'A shell command run after migrations, with the connection in its environment.'),
   'cache-key-files': key(paths, 'What migrate-command depends on. Its result is cached only when this is given.'),
@@ -60,6 +69,7 @@ export const KEYS = {
   'date-order': key(oneOf(['dmy', 'mdy', 'ymd']), 'How to read a date such as 03/04/2024 in a data set.'),
   'decimal-mark': key({ ...oneOf(['.', ',']), expects: '"." or ","' }, 'How to read a number such as 1,234.'),
   delimiter: key(matching(/^.$/su, 'one character'), 'The field separator of CSV files.'),
+  conventions: key(oneOf(CONVENTIONS), "Gives that tool's markers their meaning in data sets."),
   settings: key(mappingOf(/^[A-Za-z_][\w.-]*$/, 'a mapping of setting names to values'), 'Server settings.'),
   env: key(mappingOf(/^[^\s=]+$/, 'a mapping of variable names to values'), "The container's environment."),
   command: key(words, "The container's arguments."),
@@ -89,6 +99,7 @@ export type Values = { [K in KeyName]?: (typeof KEYS)[K] extends Kind<infer T> ?
 export const COMMON_KEYS: readonly KeyName[] = [
   'image',
   'build',
+  'platform',
   'engine',
   'password',
   'port',

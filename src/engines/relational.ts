@@ -4,8 +4,8 @@ import type { Objection, Preset } from './engine.ts';
 /** The configuration keys that every SQL engine honours. */
 export const RELATIONAL_KEYS = [
   ...['database', 'username', 'superuser', 'schemas', 'settings', 'storage', 'storage-limit'],
-  ...['init', 'migrations', 'layout', 'placeholders', 'migrate-command', 'cache-key-files'],
-  ...['fixtures', 'encoding', 'date-order', 'decimal-mark', 'delimiter', 'reset', 'copies'],
+  ...['init', 'migrations', 'layout', 'history-table', 'placeholders', 'migrate-command', 'cache-key-files'],
+  ...['fixtures', 'encoding', 'date-order', 'decimal-mark', 'delimiter', 'conventions', 'reset', 'copies'],
 ];
 
 /** Presets for frameworks that reach any SQL engine in the same way. */

@@ -1,5 +1,5 @@
 import { displayPath, Failure } from '../base/errors.ts';
-import { LAYOUTS, type LayoutName } from '../base/spec.ts';
+import { LAYOUTS, type LayoutName } from '../base/layouts.ts';
 import { isSqlFile } from '../sql/script-file.ts';
 import { toLineFeeds } from '../text/lines.ts';
 import { readHead } from '../text/read.ts';

@@ -4,7 +4,8 @@ import type { ArtifactOptions } from '../handover.ts';
 export const ENTRY_FILE = 'dbrig-entry';
 
 export type Errand =
-  | { kind: 'find' | 'restore' | 'save'; key: string }
+  | { kind: 'find' | 'restore'; keys: string[] }
+  | { kind: 'save'; key: string }
   | { kind: 'upload'; files: string[]; root: string; options: ArtifactOptions };
 
 /** What the parent tells its child. */

@@ -12,10 +12,10 @@ async function perform(errand: Errand): Promise<string | undefined> {
     return name;
   }
   const { restoreCache, saveCache } = await import('@actions/cache');
-  const { key, kind } = errand;
-  if (kind === 'save') return (await saveCache([ENTRY_FILE], key)) === -1 ? undefined : key;
+  if (errand.kind === 'save') return (await saveCache([ENTRY_FILE], errand.key)) === -1 ? undefined : errand.key;
+  const { keys, kind } = errand;
   // Only a restore key is sure to match as a prefix.
-  return restoreCache([ENTRY_FILE], key, [key], { lookupOnly: kind === 'find' });
+  return restoreCache([ENTRY_FILE], keys[0] ?? '', keys, { lookupOnly: kind === 'find' });
 }
 
 function tell(news: News): void {

@@ -30,9 +30,10 @@ export function localStore(cacheDirectory: string, mostBytes = USUAL_CACHE_BYTES
     });
   }
 
-  function newest(prefix: string, task: Task): Stored | undefined {
+  function newest(slot: string, prefixes: string[], task: Task): Stored | undefined {
     try {
-      return stored(prefix).sort((a, b) => b.saved - a.saved)[0];
+      const entries = stored(`${slot}_`).sort((a, b) => b.saved - a.saved);
+      return prefixes.flatMap((prefix) => entries.filter(({ name }) => name.startsWith(`${slot}_${prefix}`)))[0];
     } catch (error) {
       if (codeOf(error) !== 'ENOENT') task.reporter.warn(`Could not read the cache: ${messageOf(error)}`);
       return undefined;
@@ -51,10 +52,14 @@ export function localStore(cacheDirectory: string, mostBytes = USUAL_CACHE_BYTES
 
   return {
     writable: true,
-    newest: async (slot, task) => newest(`${slot}_`, task)?.name.slice(slot.length + 1),
+
+    async newest(slot, task, prefixes = ['']) {
+      const found = newest(slot, prefixes, task);
+      return found?.name.slice(slot.length + 1);
+    },
 
     async restore(slot, prefix, task) {
-      const found = newest(`${slot}_${prefix}`, task);
+      const found = newest(slot, [prefix], task);
       if (!found) return undefined;
       const file = join(folder, found.name);
       try {
