@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./7222LAVV.js";import"./FXL6XV4M.js";import"./CLWUITIB.js";import"./PTJC5S6G.js";import"./YQCCSSFJ.js";import"./XEUEMZBN.js";import"./JYJIDWYC.js";import"./T3RFYUI2.js";import"./UQFNO5YG.js";import"./DHO5D6UR.js";import"./PKPMJIZB.js";import"./PYETXJZB.js";import"./E5DGGYFP.js";import"./6OEJPOOE.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as isReleaseOf,b as requestOf};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-function e(t){return encodeURIComponent(t).replace(/[!'()*]/g,r=>`%${r.charCodeAt(0).toString(16).toUpperCase()}`)}function o({host:t,port:r}){return`${t.includes(":")?`[${t}]`:t}:${r}`}function a(t,r){let n=`${e(r.username)}:${e(r.password)}`;return`${t}://${n}@${o(r)}/${e(r.database)}`}export{e as a,o as b,a as c};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./ZP725AZZ.js";import"./TG4APYL4.js";import"./QED5YPCG.js";import"./DIENSTPL.js";import"./3VZNSSIW.js";import"./WRVFKAOY.js";import"./CMJHST7C.js";import"./UQFNO5YG.js";import"./DHO5D6UR.js";import"./PKPMJIZB.js";import"./PYETXJZB.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as parseArgument,b as queries};
