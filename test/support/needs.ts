@@ -7,6 +7,9 @@ import { IMAGES } from './images.ts';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const corpus = resolve(ROOT, process.env.DBRIG_CORPUS ?? '../shared/corpus');
 
+/** Whether the suites and rounds that are too slow for every change run too. */
+export const LONG = process.env.DBRIG_TEST_LONG === '1';
+
 const index = join(corpus, 'cases.json');
 /** The cases of the corpus, or none where it is absent. */
 export const cases = existsSync(index) ? JSON.parse(readFileSync(index, 'utf8')) : [];
