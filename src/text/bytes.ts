@@ -1,42 +1,74 @@
-import { createReadStream, readFileSync, statSync } from 'node:fs';
-import { pipeline } from 'node:stream';
+import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { Failure, messageOf } from '../base/errors.ts';
+import { type Compression, compressionByContent, compressionByName } from './compression/index.ts';
+
+export { withoutCompression } from './compression/index.ts';
 
 const SMALL_FILE_BYTES = 256 * 1024;
 const CHUNK_BYTES = 64 * 1024;
 
-/** A file's name without `.gz`, which says nothing about its format. */
-function withoutGzip(file: string): string {
-  return file.replace(/\.gz$/i, '');
+export interface ByteOptions {
+  /** For a format that may start with any bytes: only the file's name says whether it is compressed. */
+  byName?: boolean;
 }
 
-function unreadable(file: string, error: unknown): Failure {
-  return new Failure(`This file cannot be read: ${messageOf(error)}.`, { place: { file }, cause: error });
+function unreadable(file: string, error: unknown, compression?: Compression): Failure {
+  const details = { place: { file }, cause: error };
+  if (!compression || (error instanceof Error && 'syscall' in error)) {
+    return new Failure(`This file cannot be read: ${messageOf(error)}.`, details);
+  }
+  const reason = messageOf(error).replace(/\.$/, '');
+  return new Failure(`This file cannot be read as ${compression.name}: ${reason}.`, {
+    ...details,
+    hint: 'It may be cut short or damaged. Make or fetch it again.',
+  });
 }
 
 /** All of a file that is small and not compressed. Hundreds of those are read much faster without streams. */
 export function readSmallFile(file: string): Buffer | undefined {
   try {
-    return withoutGzip(file) === file && statSync(file).size <= SMALL_FILE_BYTES ? readFileSync(file) : undefined;
+    if (compressionByName(file) || statSync(file).size > SMALL_FILE_BYTES) return undefined;
+    const bytes = readFileSync(file);
+    return compressionByContent(bytes) ? undefined : bytes;
   } catch (error) {
     throw unreadable(file, error);
   }
 }
 
-/** A file's bytes, gunzipped if its name ends in `.gz`. */
-export async function* readBytes(file: string): AsyncGenerator<Buffer> {
-  const whole = readSmallFile(file);
+function storedHead(file: string): Buffer {
+  const descriptor = openSync(file, 'r');
   try {
-    if (whole) {
-      yield whole;
-    } else if (withoutGzip(file) !== file) {
-      const { createGunzip } = await import('node:zlib');
-      // The pipeline destroys the last stream with any error, so it surfaces in the iteration.
-      yield* pipeline(createReadStream(file), createGunzip({ chunkSize: CHUNK_BYTES }), () => {});
-    } else {
-      yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });
-    }
-  } catch (error) {
-    throw unreadable(file, error);
+    const head = Buffer.alloc(8);
+    return head.subarray(0, readSync(descriptor, head));
+  } finally {
+    closeSync(descriptor);
   }
+}
+
+/** A file's bytes, as a stream. If its first bytes or its name show gzip, xz or Zstandard, they are decompressed. */
+export async function* readBytes(file: string, { byName }: ByteOptions = {}): AsyncGenerator<Buffer> {
+  const whole = readSmallFile(file);
+  if (whole) return yield whole;
+  let compression = compressionByName(file);
+  try {
+    const head = storedHead(file);
+    if (compression && head.length === 0) throw new Error('it is empty');
+    if (compression || !byName) compression = compressionByContent(head) ?? compression;
+    if (compression) yield* (await compression.load()).decompress(file);
+    else yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });
+  } catch (error) {
+    throw unreadable(file, error, compression);
+  }
+}
+
+/** The first `length` bytes of what `readBytes` gives, or all if there are fewer. */
+export async function readFirstBytes(file: string, length: number, options?: ByteOptions): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of readBytes(file, options)) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size >= length) break;
+  }
+  return Buffer.concat(chunks, Math.min(size, length));
 }
