@@ -34,7 +34,8 @@ plan() {
       native) plan servers host-mysql ;;
       engine) needs_engine=true ;;
       registry | servers) jobs+=("host-packages.sh $target") ;;
-      host-mysql | official) jobs+=("$target.sh") needs_engine=true ;;
+      host-mysql) jobs+=("$target.sh") ;;
+      official) jobs+=("$target.sh") needs_engine=true ;;
       -h | --help) usage && exit ;;
       *)
         target=${target#dbrig-test/}

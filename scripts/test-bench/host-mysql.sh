@@ -1,40 +1,28 @@
 #!/usr/bin/env bash
-# Makes the stand-in's MySQL runnable on this machine, through that image's own dynamic loader.
+# Installs the MySQL of the suite's stand-in on this machine, for the native runtime.
 # shellcheck source=scripts/test-bench/common.sh
 source "$(dirname "$0")/common.sh"
+# shellcheck source=scripts/test-bench/conda.sh
+source "$SCRIPTS/conda.sh"
 
-image=dbrig-test/mysql:9
+read -ra packages < <(sed -n 's/^conda=(\(.*\))/\1/p' "$RECIPES/mysql/8.4.recipe")
 # Not under the home folder, which a server that drops to another user may be unable to enter.
 home=/var/tmp/dbrig-bench-mysql-$EUID
 
-# Usage: wrap PROGRAM [ARGUMENT...]
-# The arguments go last, because MySQL wants --no-defaults first.
-wrap() {
-  local loader libraries wrapper=$home/bin/${1##*/}
-  loader=$(compgen -G "$home/usr/lib/*/ld-linux-*")
-  libraries=${loader%/*}:$home/usr/lib/mysql/private
-  printf '#!/bin/sh\nexec %s --library-path %s %s "$@" %s\n' "$loader" "$libraries" "$home/$1" "${*:2}" >"$wrapper"
-  chmod +x "$wrapper"
-}
-
-unpack() {
+install_server() {
   umask 022
   rm -rf "$home"
-  mkdir "$home" "$home/bin"
-  docker run --rm --network none --log-driver none --entrypoint bash "$image" -c \
-    'cd / && tar -c usr/sbin/mysqld usr/bin/mysql* usr/share/mysql usr/lib/mysql usr/lib/*-linux-gnu' | tar -x -C "$home"
-  wrap usr/sbin/mysqld --basedir="$home/usr" --lc-messages-dir="$home/usr/share/mysql" --plugin-dir="$home/usr/lib/mysql/plugin"
-  local client
-  for client in mysql mysqladmin mysqldump mysql_tzinfo_to_sql; do wrap "usr/bin/$client"; done
-  "$home/bin/mysqld" --no-defaults --version
-  echo "$source_id" >"$home/source"
+  conda_install "$home" "$home" "${packages[@]}"
+  keep_programs "$home" 'mysql.*'
+  echo "${packages[*]}" >"$home/source"
 }
 
 ensure() {
-  [[ -O $home && -e $home/source && $(<"$home/source") == "$source_id" ]] || logged host-mysql unpack
+  if [[ ! -O $home || ! -e $home/source || $(<"$home/source") != "${packages[*]}" ]]; then
+    can_use_conda host-mysql || return 0
+    logged host-mysql install_server
+  fi
   ln -sfn "$home" "$BENCH_DIR/mysql"
 }
 
-"$SCRIPTS/image.sh" "${image#*/}"
-source_id=$(docker image inspect --format '{{.Id}}' "$image")
 locked host-mysql ensure

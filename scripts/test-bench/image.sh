@@ -7,6 +7,8 @@ source "$(dirname "$0")/common.sh"
 source "$SCRIPTS/debian.sh"
 # shellcheck source=scripts/test-bench/binaries.sh
 source "$SCRIPTS/binaries.sh"
+# shellcheck source=scripts/test-bench/conda.sh
+source "$SCRIPTS/conda.sh"
 
 target=$1
 image=dbrig-test/$target
@@ -15,7 +17,7 @@ label=dbrig-test.recipe
 package_list=etc/bench-packages
 
 # What a recipe may set; docs/test-bench.md explains each.
-suite='' parent='' packages=() skip=() build_args=()
+suite='' parent='' packages=() skip=() build_args=() conda=() prefix=''
 stage() { :; }
 # shellcheck source=/dev/null
 source "$folder/${target#*:}.recipe"
@@ -38,6 +40,18 @@ is_current() {
   [[ $(docker image inspect --format "{{index .Config.Labels \"$label\"}}" "$image" 2>/dev/null) == "$hash" ]]
 }
 
+# The classic builder walks the whole image after every line of a Dockerfile, which is slow with the containerd store.
+# A new client needs a plugin for BuildKit, and Debian 12's has it built in.
+docker_build() {
+  local client
+  for client in $(type -ap docker); do
+    DOCKER_BUILDKIT=1 "$client" build --help &>/dev/null || continue
+    DOCKER_BUILDKIT=1 "$client" build "$@"
+    return
+  done
+  DOCKER_BUILDKIT=0 docker build "$@"
+}
+
 build() {
   make_scratch
   cd "$SCRATCH"
@@ -51,14 +65,19 @@ build() {
   unpack_packages "$suite" "$SCRATCH/root" "${added[@]}"
   mkdir -p root/etc
   printf '%s\n' "$inherited" "${added[@]}" >"root/$package_list"
+  if ((${#conda[@]})); then
+    conda_install "$SCRATCH/root$prefix" "$prefix" "${conda[@]}"
+    version=$(conda_version "root$prefix" "${conda[0]%%=*}")
+  fi
   (cd root && stage)
   build_args+=("PARENT=dbrig-test/$parent" "TAG=${target#*:}" "VERSION=$version")
-  DOCKER_BUILDKIT=0 docker build --network none --force-rm --no-cache --tag "$image" --label "$label=$hash" \
+  docker_build --network none --force-rm --no-cache --tag "$image" --label "$label=$hash" \
     "${build_args[@]/#/--build-arg=}" .
 }
 
 ensure() {
   is_current && return
+  ((${#conda[@]} == 0)) || can_use_conda "$target" || return 0
   [[ -z $parent ]] || "$SCRIPTS/image.sh" "$parent"
   logged "$target" build
 }

@@ -42,8 +42,12 @@ first_boot() {
   [[ -z $MONGO_INITDB_ROOT_USERNAME ]] || create-root-user "$MONGO_INITDB_ROOT_USERNAME" "$MONGO_INITDB_ROOT_PASSWORD"
   export MONGO_INITDB_DATABASE=${MONGO_INITDB_DATABASE:-test}
   for file in "${init_files[@]}"; do
-    [[ $file == *.sh ]] || fatal "the stand-in has no MongoDB shell to run $file"
-    source "$file"
+    if [[ $file == *.sh ]]; then
+      source "$file"
+    else
+      [[ -x /usr/bin/mongo ]] || fatal "the stand-in has no MongoDB shell to run $file"
+      mongo --quiet "$MONGO_INITDB_DATABASE" "$file"
+    fi
   done
   "${server[@]}" --shutdown
   printf '\nMongoDB init process complete; ready for start up.\n\n'

@@ -1,7 +1,9 @@
 ARG PARENT
 FROM $PARENT
 ARG VERSION
-ENV MYSQL_MAJOR=9.7 MYSQL_VERSION=$VERSION
+ARG TAG
+ARG MAJOR=$TAG
+ENV MYSQL_MAJOR=$MAJOR MYSQL_VERSION=$VERSION
 COPY root/ /
 RUN ldconfig \
  && add-service-user mysql /var/lib/mysql /var/lib/mysql-files /run/mysqld \

@@ -26,6 +26,8 @@ create_cluster() {
   initdb --username="$POSTGRES_USER" --pwfile=<(printf '%s\n' "$POSTGRES_PASSWORD") "${arguments[@]}" \
     ${POSTGRES_INITDB_WALDIR:+--waldir "$POSTGRES_INITDB_WALDIR"}
   encryption=$(postgres -C password_encryption "$@")
+  # Version 9.6 has only on and off.
+  [[ $encryption != on ]] || encryption=md5
   printf '\nhost all all all %s\n' "${POSTGRES_HOST_AUTH_METHOD:-$encryption}" >>"$PGDATA/pg_hba.conf"
 }
 
@@ -42,10 +44,10 @@ first_boot() {
   refuse_old_layout
   create_cluster "$@"
   local -x PGPASSWORD=${PGPASSWORD:-$POSTGRES_PASSWORD}
-  pg_ctl start --wait --options "$(printf '%q ' "$@" -c listen_addresses= -p "${PGPORT:-5432}")"
+  pg_ctl start -w -o "$(printf '%q ' "$@" -c listen_addresses= -p "${PGPORT:-5432}")"
   create_database
   run_init_files
-  pg_ctl stop --wait --mode fast
+  pg_ctl stop -w -m fast
   printf '\nPostgreSQL init process complete; ready for start up.\n\n'
 }
 
