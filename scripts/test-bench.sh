@@ -17,7 +17,7 @@ usage() {
   echo "  groups: all (the default), images, tools, native"
   echo "  images: ${IMAGES[*]}"
   echo "  tools:  ${TOOLS[*]}"
-  echo "  other:  engine registry servers host-mysql official"
+  echo "  other:  engine registry servers host-mysql npm official"
 }
 
 # Each job is a script of test-bench/ and its argument.
@@ -28,13 +28,13 @@ plan() {
   local target
   for target; do
     case $target in
-      all) plan registry images tools native ;;
+      all) plan registry images tools native npm ;;
       images) if [[ ${DBRIG_TEST_IMAGES:-} == official ]]; then plan official; else plan "${IMAGES[@]}"; fi ;;
       tools) plan "${TOOLS[@]}" ;;
       native) plan servers host-mysql ;;
       engine) needs_engine=true ;;
       registry | servers) jobs+=("host-packages.sh $target") ;;
-      host-mysql) jobs+=("$target.sh") ;;
+      host-mysql | npm) jobs+=("$target.sh") ;;
       official) jobs+=("$target.sh") needs_engine=true ;;
       -h | --help) usage && exit ;;
       *)

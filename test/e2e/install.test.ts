@@ -3,8 +3,10 @@ import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { ROOT, suite } from '../support/needs.ts';
+import { NPMS } from '../support/npm.ts';
+import { ownFile } from '../support/own-files.ts';
 import { project } from '../support/project.ts';
 import { sharedCache } from '../support/servers.ts';
 import { foldersOf } from '../support/traces.ts';
@@ -17,6 +19,9 @@ async function run(cwd: string, program: string, ...args: string[]) {
   const env = { ...Object.fromEntries(ambient), DBRIG_CACHE_DIR: sharedCache(), DBRIG_STATE_DIR: project() };
   return promisify(execFile)(program, args, { cwd, env });
 }
+
+/** The README's own flags. */
+const INSTALL = /^npm (install .*) github:OWNER\/dbrig$/m.exec(ownFile('README.md'))[1].split(' ');
 
 suite('a copy of the repository', ['git', 'native:postgres'], () => {
   let repository: string;
@@ -48,13 +53,12 @@ suite('a copy of the repository', ['git', 'native:postgres'], () => {
     return join(folder, readdirSync(folder)[0]);
   }
 
-  test.each([
-    ['`npm pack`', packed],
-    ['a git URL', () => `git+${pathToFileURL(repository)}`],
-  ])('installed from %s, `npx dbrig run` does the job', async (_, source) => {
+  const gitUrl = () => `git+${pathToFileURL(repository)}`;
+
+  async function installAndRun(source: string) {
     const app = project({ 'package.json': '{ "private": true, "type": "module" }' });
     cpSync(join(ROOT, 'examples/postgres'), app, { recursive: true });
-    await run(app, 'npm', 'install', '--offline', '--no-audit', '--no-fund', await source());
+    await run(app, 'npm', ...INSTALL, '--offline', '--no-audit', '--no-fund', source);
     const script = 'node test/check.js && dbrig sql "SHOW data_directory"';
     const { stdout } = await run(app, 'npx', '--no', 'dbrig', 'run', '--runtime', 'native', '--', 'sh', '-c', script);
     expect(stdout).toContain('The totals are right');
@@ -71,5 +75,21 @@ suite('a copy of the repository', ['git', 'native:postgres'], () => {
     ]);
     expect(readdirSync(installed('dbrig/dist'))).toEqual(['chunks', 'cli.js', 'licenses.txt', 'package.json']);
     expect(readFileSync(installed('dbrig/dist/licenses.txt'), 'utf8')).toMatch(/^pg\b.*Permission is hereby granted/ms);
-  });
+  }
+
+  test.each([
+    ['`npm pack`', packed],
+    ['a git URL', gitUrl],
+  ])('installed from %s, `npx dbrig run` does the job', async (_, source) => installAndRun(await source()));
+
+  for (const npm of NPMS) {
+    suite(`with npm ${npm.major}`, [npm.program], () => {
+      test("the README's install works, and `npm ci` accepts the lock file", async () => {
+        vi.stubEnv('PATH', npm.path);
+        onTestFinished(() => void vi.unstubAllEnvs());
+        await installAndRun(gitUrl());
+        await run(repository, 'npm', 'ci', '--dry-run', '--offline');
+      });
+    });
+  }
 });

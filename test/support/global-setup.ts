@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
-import { homedir, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { findInstalled } from '../../src/runtimes/native/installed.ts';
 import { requestOf } from '../../src/runtimes/native/request.ts';
+import { BENCH } from './bench.ts';
 import { IMAGES } from './images.ts';
 
 function localImages() {
@@ -29,8 +30,7 @@ async function nativeServers() {
 }
 
 export default async function setup({ provide }) {
-  const bench = process.env.DBRIG_BENCH_DIR ?? join(homedir(), '.cache', 'dbrig-bench');
-  process.env.PATH = [process.env.PATH, join(bench, 'bin'), join(bench, 'mysql', 'bin')].join(delimiter);
+  process.env.PATH = [process.env.PATH, join(BENCH, 'bin'), join(BENCH, 'mysql', 'bin')].join(delimiter);
   provide('images', localImages());
   provide('natives', await nativeServers());
   const scratch = mkdtempSync(join(tmpdir(), 'dbrig-test-'));

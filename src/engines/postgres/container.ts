@@ -1,6 +1,10 @@
 import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '../container.ts';
+import defaults from './defaults.sh';
 import { renewalArguments, renewalSql } from './renewal.ts';
-import { initdbOptions, serverOptions } from './server-options.ts';
+import { initdbOptions, settingArguments } from './server-options.ts';
+
+// It sorts last in any locale, so the image's own scripts edit the file as initdb wrote it.
+const DEFAULTS = { path: '/docker-entrypoint-initdb.d/zzzzzzzzzzzz-dbrig-defaults.sh', content: defaults, mode: 0o644 };
 
 export function planContainer({ spec, password, bootPassword, restored }: Boot, image: ImageFacts): ContainerPlan {
   const major = Number.parseInt(image.env.PG_MAJOR ?? '0', 10);
@@ -12,7 +16,9 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
   const unowned = usual === dataDirectory && spec.storage === 'memory' && !asRoot;
   const data = unowned ? `${usual}/pgdata` : usual;
   const { executable, rest } = splitCommand(spec.command.length > 0 ? spec.command : image.command, 'postgres');
-  const options = [...serverOptions(spec, major), ...rest];
+  const settings = settingArguments(spec.settings);
+  // The last one counts: `command` is above `settings`, and the image's arguments are below.
+  const options = spec.command.length > 0 ? [...settings, ...rest] : [...rest, ...settings];
   const renewal = {
     path: `${data}/.dbrig-password`,
     content: renewalSql(spec.username, password),
@@ -24,10 +30,11 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
       POSTGRES_PASSWORD: bootPassword,
       // An image's own init scripts, such as that of PostGIS, install into this database.
       POSTGRES_DB: spec.database,
-      POSTGRES_INITDB_ARGS: [image.env.POSTGRES_INITDB_ARGS ?? '', ...initdbOptions(major)].join(' ').trim(),
+      POSTGRES_INITDB_ARGS: [...initdbOptions(major), image.env.POSTGRES_INITDB_ARGS ?? ''].join(' ').trim(),
     },
     userEnv: { ...spec.env, PGDATA: data },
     command: [executable, ...options],
+    files: restored ? [] : [DEFAULTS],
     dataDirectory,
     restart: spec.env.POSTGRES_INITDB_WALDIR
       ? undefined

@@ -2,9 +2,11 @@ import { execFile } from 'node:child_process';
 import { userInfo } from 'node:os';
 import { promisify } from 'node:util';
 import { Failure } from '../../base/errors.ts';
+import { shellWith } from '../../base/programs.ts';
 import type { Native, Product, Site } from '../native.ts';
+import defaults from './defaults.sh';
 import { renewalArguments, renewalSql } from './renewal.ts';
-import { initdbOptions, serverOptions } from './server-options.ts';
+import { initdbOptions, settingArguments } from './server-options.ts';
 
 const product: Product = {
   image: 'postgres',
@@ -52,9 +54,10 @@ function checkAccount(): void {
   }
 }
 
-async function initialise(site: Site, major: number, bootPassword: string): Promise<void> {
+async function initialise(site: Site, bootPassword: string): Promise<void> {
   const initdb = site.tool('initdb');
   if (!initdb) throw new Failure(`${site.server} has no initdb beside it.`, { hint: 'Install the whole server.' });
+  const major = Number.parseInt(site.version, 10);
   const name = await locale();
   const command = [
     initdb,
@@ -87,23 +90,21 @@ export const native: Native = {
 
   async prepare({ spec, password, bootPassword, restored }, site) {
     checkAccount();
-    const major = Number.parseInt(site.version, 10);
     const settings = {
       listen_addresses: '127.0.0.1',
-      port: site.port,
+      port: String(site.port),
       unix_socket_directories: '',
       // The usual kind would stay in /dev/shm if the server were killed.
       dynamic_shared_memory_type: 'mmap',
       // It shows in the title of every backend.
       cluster_name: site.mark,
     };
-    const options = [
-      ...['-D', site.dataDirectory],
-      ...Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`]),
-      ...serverOptions(spec, major),
-    ];
+    const options = ['-D', site.dataDirectory, ...settingArguments({ ...settings, ...spec.settings })];
     if (restored) await site.run([site.server, ...renewalArguments(options)], renewalSql(spec.username, password));
-    else await initialise(site, major, bootPassword);
+    else {
+      await initialise(site, bootPassword);
+      await site.run(['/bin/sh', '-c', shellWith(defaults, { PGDATA: site.dataDirectory })]);
+    }
     return { command: [site.server, ...options] };
   },
 };

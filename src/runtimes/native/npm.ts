@@ -61,7 +61,8 @@ function matches(file: string, { integrity = '', shasum }: Checksums): boolean {
 export async function fetchPackage(name: string, request: Request, folder: string, npm: Npm): Promise<string> {
   const releases = [await ask(['view', name, 'versions'], npm)].flat(2).map(String);
   const release = `${name}@${pickRelease(releases, request)}`;
-  const checksums = (await ask(['view', release, 'dist'], npm)) as Checksums;
+  // From version 12, npm wraps every answer in an array.
+  const [checksums = {}] = [await ask(['view', release, 'dist'], npm)].flat() as Checksums[];
   await ask(['pack', release, '--pack-destination', folder], npm);
   const archive = join(folder, readdirSync(folder)[0] ?? '');
   if (!matches(archive, checksums)) throw new Failure(`${release} does not have the checksum that the registry gives`);

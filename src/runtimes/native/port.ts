@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { codeOf, Failure, messageOf } from '../../base/errors.ts';
@@ -17,6 +18,20 @@ export interface Reservation {
   release(): Promise<void>;
 }
 
+/**
+ * Nothing listens on a port between its release and the server's start, or while the server restarts for a capture. So
+ * every dbrig also binds the UDP port of that number, until its process ends.
+ */
+async function claim(port: number): Promise<void> {
+  const socket = createSocket('udp4').unref();
+  try {
+    await once(socket.bind({ port, address: LOOPBACK, exclusive: true }), 'listening');
+  } catch (error) {
+    socket.close();
+    throw error;
+  }
+}
+
 async function hold(port: number): Promise<Reservation> {
   const listener = createServer((socket) => socket.destroy());
   await once(listener.listen(port, LOOPBACK), 'listening');
@@ -27,6 +42,10 @@ export async function reservePort(fixed: number | undefined): Promise<Reservatio
   for (let attempt = 1; ; attempt++) {
     const port = fixed ?? randomInt(LOWEST, HIGHEST);
     try {
+      // A fixed port may be claimed by an earlier start of this process, and a sandbox may forbid UDP.
+      await claim(port).catch((error) => {
+        if (fixed === undefined && codeOf(error) === 'EADDRINUSE') throw error;
+      });
       return await hold(port);
     } catch (cause) {
       const taken = codeOf(cause) === 'EADDRINUSE';

@@ -6,6 +6,8 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { localStore } from '../../../src/rig/cache/local-store.ts';
 import { ensureDownloaded, keepArchive } from '../../../src/runtimes/native/download.ts';
 import { loopback } from '../../support/loopback.ts';
+import { suite } from '../../support/needs.ts';
+import { NPMS } from '../../support/npm.ts';
 import { project } from '../../support/project.ts';
 import { quietTask } from '../../support/servers.ts';
 
@@ -115,3 +117,14 @@ test('a download that stalls can be interrupted, and leaves no files', async () 
   expect(await outcome).toBe('Interrupted.');
   expect(readdirSync(join(cacheDirectory, 'binaries'))).toEqual([]);
 });
+
+for (const npm of NPMS) {
+  suite(`npm ${npm.major}`, [npm.program], () => {
+    test('downloads a package, and tells a wrong checksum from a right one', async () => {
+      vi.stubEnv('PATH', npm.path);
+      expect(await (await registry()).fetch()).toMatchObject({ cacheHit: false, warnings: [] });
+      const wrong = await registry({ checksums: () => ({ shasum: digest('sha1', '', 'hex') }) });
+      await expect(wrong.fetch()).rejects.toThrow(/checksum/);
+    });
+  });
+}
