@@ -1,4 +1,4 @@
-import type { Login } from '../base/database.ts';
+import type { Inputs, Login, Resumption } from '../base/database.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
 import type { Reporter, Task } from '../base/task.ts';
 import type { SqlEngine } from '../sql/session.ts';
@@ -22,12 +22,12 @@ export interface Planning {
   reporter: Reporter;
 }
 
-export interface Plan {
+export interface Plan extends Inputs {
   /** How many migrations will run. */
   count: number;
-  files: string[];
-  values?: Record<string, string>;
-  apply(login: Login, task: Task): Promise<void>;
+  pieces: Inputs[];
+  /** `login` is asked for each new session, since keeping the data may restart the server. */
+  apply(login: () => Login, task: Task, resumption?: Resumption): Promise<void>;
 }
 
 /** One tool's way of naming, ordering, running and recording migrations. */

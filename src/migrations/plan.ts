@@ -31,7 +31,7 @@ export async function planInit(engine: SqlEngine, spec: DatabaseSpec, reporter: 
   const entries = listEntries(spec.init);
   refuseEmptyFolders(spec.init, entries);
   const { files, apply } = await layouts.plain.plan(entries, { engine, spec, reporter });
-  return { files, run: (database, task) => apply(database.admin, task) };
+  return { files, run: (database, task) => apply(() => database.admin, task) };
 }
 
 export async function planMigrations(engine: SqlEngine, spec: DatabaseSpec, reporter: Reporter): Promise<Step> {
@@ -51,9 +51,10 @@ export async function planMigrations(engine: SqlEngine, spec: DatabaseSpec, repo
   return {
     files: plan.files,
     values: { layout, ...plan.values },
-    run(database, task) {
+    pieces: plan.pieces.map(({ files, values }) => ({ files, values: { layout, ...values } })),
+    run(database, task, resumption) {
       task.reporter.info(`Layout: ${layout}, ${count(plan.count, 'migration')}`);
-      return plan.apply(database.user, task);
+      return plan.apply(() => database.user, task, resumption);
     },
   };
 }

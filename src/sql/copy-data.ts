@@ -2,8 +2,8 @@ import type { Reporter } from '../base/task.ts';
 import { matchFrom } from './tokens.ts';
 import type { Window } from './window.ts';
 
-const REST_OF_LINE = /^\s*(?:--.*|\/\*.*\*\/\s*)?$/;
-const END_MARK = /\\\.[ \t]*(?:\n|$)/g;
+const REST_OF_LINE = /^\s*(?:--.*\r?|\/\*.*\*\/\s*)?$/;
+const END_MARK = /\\\.[ \t\r]*(?:\n|$)/g;
 
 /** Consumes the rest of the line that a COPY statement ends on. Its data starts on the next. */
 export async function skipToData(window: Window): Promise<void> {

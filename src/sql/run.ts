@@ -87,10 +87,10 @@ export async function runTogether(
   session: SqlSession,
   statements: Statement[],
   task: Task,
-  options: Pick<RunOptions, 'callerCommits'> & { record?: string },
+  options: Pick<RunOptions, 'callerCommits'> = {},
 ): Promise<void> {
   try {
-    await session.executeTogether?.(statements, options.record);
+    await session.executeTogether?.(statements);
   } catch (error) {
     throwIfStopped(task, error instanceof Failure ? error.place : undefined);
     throw error;

@@ -28,20 +28,14 @@ export interface SqlSession {
   dialect: Dialect;
   /** Fails with the server's words, placed at the line that the server points to. */
   execute(statement: Statement): Promise<Rows[]>;
-  /**
-   * Sends statements as one query, which the server runs in one transaction unless they say otherwise.
-   * With `then`, the same query goes on to do what `reset(then)` does.
-   */
-  executeTogether?(statements: Statement[], then?: string): Promise<void>;
+  /** Sends statements as one query, which the server runs in one transaction unless they say otherwise. */
+  executeTogether?(statements: Statement[]): Promise<void>;
   inTransaction(): boolean;
   backslashEscapes(): boolean;
   /** Overrides any other client encoding that a script has declared. */
   speakUtf8(): Promise<void>;
-  /**
-   * Undoes what scripts did to the session: settings, role, current database. An open transaction stays open.
-   * `then` is SQL to run afterwards, in the same round trip if the engine can.
-   */
-  reset(then?: string): Promise<void>;
+  /** Undoes what scripts did to the session: settings, role, current database. An open transaction stays open. */
+  reset(): Promise<void>;
   /** The database that a script switched to, if it is not the login's. */
   otherDatabase?(): string | undefined;
 }

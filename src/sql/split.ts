@@ -13,6 +13,8 @@ export interface Script {
   line?: number | undefined;
   /** Whether the text still stands for the file's own bytes, so that the script may declare their encoding. */
   keepsBytes?: () => boolean;
+  /** Whether CRLF reaches the server as it is written, as it does from a tool that sends a file whole. */
+  keepsLineEnds?: boolean | undefined;
 }
 
 export interface SplitOptions {
@@ -24,17 +26,17 @@ export interface SplitOptions {
 /** Not `trimEnd`, to which some characters that may end a name are blanks. */
 function withoutTrailingBlanks(text: string): string {
   let end = text.length;
-  while (end > 0 && ' \t\n'.includes(text.charAt(end - 1))) end--;
+  while (end > 0 && ' \t\r\n'.includes(text.charAt(end - 1))) end--;
   return text.slice(0, end);
 }
 
 /** A script's statements. Only the current one is in memory, and of COPY data only a chunk. */
 export async function* splitScript(
   dialect: Dialect,
-  { chunks, file, line = 1 }: Script,
+  { chunks, file, line = 1, keepsLineEnds }: Script,
   { backslashEscapes = () => dialect.backslashEscapes, reporter }: SplitOptions = {},
 ): AsyncGenerator<Statement> {
-  const source = withLineFeeds(chunks, dialect.verbatimDump)[Symbol.asyncIterator]();
+  const source = withLineFeeds(chunks, keepsLineEnds ? /\n/ : dialect.verbatimDump)[Symbol.asyncIterator]();
   const window = new Window(source, file, line);
   const scan = dialect.scanner();
   let lead = '';

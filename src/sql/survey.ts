@@ -16,7 +16,7 @@ export interface Survey {
 }
 
 const ONE_QUERY_LENGTH = 1_000_000;
-const ADDS_ENUM_VALUE = /^ALTER\s+TYPE\b.*\bADD\s+VALUE\b/is;
+export const ADDS_ENUM_VALUE = /^ALTER\s+TYPE\b.*\bADD\s+VALUE\b/is;
 const CHANGES_READING = /\b(?:client_encoding|SET\s+NAMES|standard_conforming_strings)\b/i;
 const ESCAPED_QUOTE = /\\['"]/;
 

@@ -71,3 +71,37 @@ export const folders = {
     '0002_unlisted.sql': NEVER,
   }),
 };
+
+const named =
+  (nameOf, wrap = (sql) => sql) =>
+  (scripts) =>
+    Object.fromEntries(scripts.map((sql, index) => [nameOf(index + 1), wrap(sql)]));
+
+/** For each layout, its history table and a folder that runs these scripts in order. */
+export const numbered = {
+  plain: { files: named((n) => `${n}.sql`) },
+  flyway: { table: 'flyway_schema_history', files: named((n) => `V${n}__a.sql`) },
+  'golang-migrate': { table: 'schema_migrations', files: named((n) => `${n}_a.up.sql`) },
+  dbmate: {
+    table: 'schema_migrations',
+    files: named(
+      (n) => `${n}_a.sql`,
+      (sql) => `-- migrate:up\n${sql}\n-- migrate:down\n`,
+    ),
+  },
+  goose: {
+    table: 'goose_db_version',
+    files: named(
+      (n) => `${n}_a.sql`,
+      (sql) => `-- +goose Up\n${sql}\n`,
+    ),
+  },
+  prisma: { table: '_prisma_migrations', files: named((n) => `${n}_a/migration.sql`) },
+  drizzle: {
+    table: 'drizzle.__drizzle_migrations',
+    files: (scripts) => ({
+      ...named((n) => `${n}_a.sql`)(scripts),
+      'meta/_journal.json': JSON.stringify({ entries: scripts.map((_, at) => ({ tag: `${at + 1}_a`, when: at })) }),
+    }),
+  },
+};

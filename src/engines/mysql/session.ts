@@ -80,7 +80,7 @@ export async function sessionOn(client: Client, login: Login): Promise<SqlSessio
     async speakUtf8() {
       if (!isUtf8) await execute({ text: SET_NAMES });
     },
-    async reset(then) {
+    async reset() {
       if (inTransaction()) {
         await execute({ text: `USE ${mysqlDialect.quoteName(login.database)}` });
         await execute({ text: RESET_IN_TRANSACTION });
@@ -90,7 +90,6 @@ export async function sessionOn(client: Client, login: Login): Promise<SqlSessio
         await exchange(client, SET_NAMES);
         [isUtf8, database] = [true, login.database];
       }
-      if (then) await execute({ text: then });
     },
   };
 }

@@ -52,10 +52,8 @@ export function sessionOn(client: Client): SqlSession {
     }
   }
 
-  async function executeTogether(own: Statement[], then?: string): Promise<void> {
-    own.forEach(refuseZeroByte);
-    // Deferred triggers must fire while the script's settings still hold.
-    const statements = then ? [...own, { text: `SET CONSTRAINTS ALL IMMEDIATE; ${RESET}; ${then}` }] : own;
+  async function executeTogether(statements: Statement[]): Promise<void> {
+    statements.forEach(refuseZeroByte);
     const text = statements.map((statement) => requireUtf8(statement).text).join(SEPARATOR);
     let completed = 0;
     try {
@@ -76,10 +74,8 @@ export function sessionOn(client: Client): SqlSession {
     inTransaction: () => client.getTransactionStatus() !== 'I',
     backslashEscapes: () => reported.get('standard_conforming_strings') === 'off',
     speakUtf8,
-    async reset(then = '') {
-      // The server decodes the whole query before it resets the encoding.
-      await speakUtf8();
-      await execute({ text: `${RESET}; ${then}` });
+    async reset() {
+      await execute({ text: RESET });
     },
   };
 }

@@ -1,8 +1,10 @@
 import { Failure } from '../../base/errors.ts';
-import { type History, type Migration, planWithHistory } from '../history.ts';
+import type { History } from '../history.ts';
+import { type Migration, planInOrder } from '../in-order.ts';
 import type { Layout, Planning } from '../layout.ts';
-import { inTransaction, readMarkedFile, runAsOneQuery, runInside, type Section, surveySection } from '../part.ts';
+import { readAsWritten, type Section, surveySections } from '../part.ts';
 import { ascending, type Naming, type Numbered, refuseDuplicates, selectNumbered } from '../selection.ts';
+import { runAsOneQuery, runInTransaction } from '../transactions.ts';
 
 const NAMING: Naming = { tool: 'dbmate', pattern: /^(\d+).*\.sql$/, example: '20240131120000_name.sql' };
 const MARKER = /^--[ \t]*migrate:(up|down)(?=\s|$)/m;
@@ -43,20 +45,24 @@ export function upSections(file: string, text: string): UpSection[] {
 }
 
 async function planMigration({ entry, digits }: Numbered, planning: Planning): Promise<Migration> {
-  const sections = upSections(entry.path, await readMarkedFile(entry.path, planning));
+  const source = await readAsWritten(entry, planning);
+  const sections = upSections(entry.path, source.text);
   return {
     entry,
     isApplied: (rows) => rows.some(([version]) => version === digits),
-    load: async (table) => ({
-      async run(session, task) {
-        for (const section of sections) {
-          const part = await surveySection(entry.path, section, planning);
-          if (section.transaction) await inTransaction(session, () => runInside(session, part, task, ADVICE));
-          else await runAsOneQuery(session, part, task);
-        }
-      },
-      record: `INSERT INTO ${table} (version) VALUES ('${digits}')`,
-    }),
+    async load() {
+      const parts = await surveySections(source, sections, planning);
+      return {
+        parts,
+        async run(session, table, task) {
+          for (const part of parts) {
+            const record = part === parts.at(-1) ? `INSERT INTO ${table} (version) VALUES ('${digits}')` : undefined;
+            if (part.transaction) await runInTransaction(session, [part], task, { advice: ADVICE, record });
+            else await runAsOneQuery(session, part, task, record);
+          }
+        },
+      };
+    },
   };
 }
 
@@ -68,6 +74,6 @@ export const dbmate: Layout = {
     refuseDuplicates(files, ({ digits }) => `version ${digits}`);
     const migrations: Migration[] = [];
     for (const file of files) migrations.push(await planMigration(file, planning));
-    return planWithHistory(planning.engine, HISTORY, migrations);
+    return planInOrder({ history: HISTORY }, migrations, planning);
   },
 };

@@ -4,10 +4,12 @@ import { displayPath, Failure, messageOf } from '../../base/errors.ts';
 import type { DialectName } from '../../sql/dialect.ts';
 import { isSqlFile } from '../../sql/script-file.ts';
 import { countLines } from '../../text/lines.ts';
-import { type History, type Migration, planWithHistory, sha256Of, type Work } from '../history.ts';
+import { digestOf, type History } from '../history.ts';
+import { type Migration, planInOrder, type Tool, type Work } from '../in-order.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
-import { type Part, readMarkedFile, runInside, surveySection } from '../part.ts';
+import { readAsWritten, readSettingsFile, type Section, surveySections } from '../part.ts';
 import { refuseDuplicates, warnSkipped } from '../selection.ts';
+import { runInSharedTransaction } from '../transactions.ts';
 
 const BREAKPOINT = '--> statement-breakpoint';
 const DIALECTS: Record<DialectName, RegExp> = { postgres: /^(?:pg|postgresql)$/, mysql: /^mysql/ };
@@ -20,6 +22,8 @@ const HISTORY: History = {
   definition: { postgres: COLUMNS, mysql: COLUMNS },
   select: (table) => `SELECT created_at FROM ${table}`,
 };
+
+const TOOL: Tool = { history: HISTORY, sharesTransaction: true };
 
 interface JournalEntry {
   tag: string;
@@ -39,7 +43,7 @@ function parseJson(file: string, text: string): { dialect?: unknown; entries?: u
 }
 
 async function readJournal(file: string, planning: Planning): Promise<JournalEntry[]> {
-  const text = await readMarkedFile(file, planning);
+  const text = await readSettingsFile(file, planning);
   const { dialect, entries } = parseJson(file, text) ?? {};
   const fault = (message: string, near = ''): Failure =>
     new Failure(message, { place: { file, line: 1 + countLines(text, 0, Math.max(0, text.indexOf(near))) } });
@@ -58,31 +62,31 @@ async function readJournal(file: string, planning: Planning): Promise<JournalEnt
   return entries;
 }
 
-async function loadMigration(file: string, when: number, table: string, planning: Planning): Promise<Work> {
-  const { begin, commit, transactionalDdl } = planning.engine.dialect;
-  const parts: Part[] = [];
+async function loadMigration(entry: Entry, when: number, planning: Planning): Promise<Work> {
+  const source = await readAsWritten(entry, planning);
+  const sections: Section[] = [];
   let line = 1;
-  for (const text of (await readMarkedFile(file, planning)).split(BREAKPOINT)) {
-    parts.push(await surveySection(file, { text, line }, planning));
+  for (const text of source.text.split(BREAKPOINT)) {
+    sections.push({ text, line });
     line += countLines(text);
   }
-  // Drizzle's one transaction would refuse a later file the new value, though files deployed one by one get it.
-  const commits = !transactionalDdl || parts.some((part) => part.addsEnumValue);
+  const parts = await surveySections(source, sections, planning);
+  const row = `(hash, created_at) VALUES ('${await digestOf(entry.path, 'sha256')}', ${when})`;
   return {
-    async run(session, task) {
-      if (!session.inTransaction()) await session.execute({ text: begin });
-      for (const part of parts) await runInside(session, part, task, ADVICE);
-      if (commits) await session.execute({ text: commit });
-    },
-    record: `INSERT INTO ${table} (hash, created_at) VALUES ('${await sha256Of(file)}', ${when})`,
+    parts,
+    run: (session, table, task) =>
+      runInSharedTransaction(session, parts, task, { advice: ADVICE, record: `INSERT INTO ${table} ${row}` }),
   };
 }
 
-function planMigration(entry: Entry, when: number, planning: Planning): Migration {
+function planMigration(entry: Entry, when: number, latest: number, planning: Planning): Migration {
   return {
     entry,
+    values: { [`when ${entry.name}`]: String(when) },
+    // After a break, the history would pass it off as applied.
+    needsEarlier: when <= latest,
     isApplied: (rows) => rows.some(([created]) => Number(created) >= when),
-    load: (table) => loadMigration(entry.path, when, table, planning),
+    load: () => loadMigration(entry, when, planning),
   };
 }
 
@@ -92,21 +96,23 @@ export const drizzle: Layout = {
     const scripts = new Map(entries.filter(({ name }) => isSqlFile(name)).map((entry) => [entry.path, entry]));
     const journals = [...new Set([...scripts.values()].map(journalOf))].filter((file) => existsSync(file));
     const [journal, second] = journals;
-    if (!journal) return planWithHistory(planning.engine, HISTORY, []);
+    if (!journal) return planInOrder(TOOL, [], planning);
     if (second) {
       throw new Failure(`Drizzle takes one journal, and ${displayPath(journal)} is another.`, {
         place: { file: second },
       });
     }
     const migrations: Migration[] = [];
+    let latest = -Infinity;
     for (const { tag, when } of await readJournal(journal, planning)) {
       const entry = scripts.get(join(dirname(journal), '..', `${tag}.sql`));
-      if (entry) migrations.push(planMigration(entry, when, planning));
+      if (entry) migrations.push(planMigration(entry, when, latest, planning));
+      latest = Math.max(latest, when);
     }
     refuseDuplicates(migrations, ({ entry }) => `the journal entry ${entry.name}`);
     for (const { entry } of migrations) scripts.delete(entry.path);
     for (const entry of scripts.values()) warnSkipped(entry, 'meta/_journal.json does not list it', planning.reporter);
-    const plan = planWithHistory(planning.engine, HISTORY, migrations);
+    const plan = await planInOrder(TOOL, migrations, planning);
     return { ...plan, files: [journal, ...plan.files] };
   },
 };

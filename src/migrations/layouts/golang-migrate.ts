@@ -1,7 +1,9 @@
-import { type History, type Migration, planWithHistory } from '../history.ts';
+import type { History } from '../history.ts';
+import { type Migration, planInOrder } from '../in-order.ts';
 import type { Layout } from '../layout.ts';
-import { runAsOneQuery, surveyFile } from '../part.ts';
+import { surveyFile } from '../part.ts';
 import { inNumericOrder, type Naming, selectNumbered } from '../selection.ts';
+import { runAsOneQuery } from '../transactions.ts';
 
 const NAMING: Naming = { tool: 'golang-migrate', pattern: /^(\d+)_.*\.up\./, example: '1_name.up.sql' };
 const DOWN = /^\d+_.*\.down\./;
@@ -26,19 +28,19 @@ export const golangMigrate: Layout = {
       migrations.push({
         entry,
         isApplied: (rows) => rows.some(([current]) => BigInt(current ?? -1) >= version),
-        async load(table) {
+        async load() {
           const part = await surveyFile(entry.path, planning);
           return {
-            async run(session, task) {
+            parts: [part],
+            async run(session, table, task) {
               // A migration that reads or alters the table finds its own row there.
               await session.execute({ text: setVersion(table, version, true) });
-              await runAsOneQuery(session, part, task);
+              await runAsOneQuery(session, part, task, setVersion(table, version, false));
             },
-            record: setVersion(table, version, false),
           };
         },
       });
     }
-    return planWithHistory(planning.engine, HISTORY, migrations);
+    return planInOrder({ history: HISTORY }, migrations, planning);
   },
 };

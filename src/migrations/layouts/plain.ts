@@ -82,7 +82,12 @@ export const plain: Layout = {
     return {
       count: scripts.length,
       files: scripts.map((entry) => entry.path),
-      apply: (login, task) => applyEach(scripts, planning, login, task),
+      pieces: scripts.map((entry) => ({ files: [entry.path] })),
+      async apply(login, task, resumption) {
+        const rest = scripts.slice(resumption?.done);
+        await applyEach(rest, planning, login(), task);
+        if (rest.length > 0) await resumption?.reached(scripts.length);
+      },
     };
   },
 };

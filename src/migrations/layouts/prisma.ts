@@ -6,10 +6,12 @@ import type { DialectName } from '../../sql/dialect.ts';
 import { isSqlFile } from '../../sql/script-file.ts';
 import { countLines } from '../../text/lines.ts';
 import { readWholeText } from '../../text/read.ts';
-import { type History, type Migration, planWithHistory, sha256Of } from '../history.ts';
+import { digestOf, type History } from '../history.ts';
+import { type Migration, planInOrder } from '../in-order.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
-import { runRecording, surveyFile } from '../part.ts';
+import { surveyFile } from '../part.ts';
 import { ascending, refuseDuplicates, warnSkipped } from '../selection.ts';
+import { runAsOneQuery } from '../transactions.ts';
 
 const SCRIPT = 'migration.sql';
 const PROVIDERS: Record<DialectName, RegExp> = { postgres: /^postgres/, mysql: /^mysql$/ };
@@ -50,12 +52,13 @@ function planMigration(entry: Entry, planning: Planning): Migration {
   return {
     entry,
     isApplied: (rows) => rows.some(([applied]) => applied === name),
-    async load(table) {
+    async load() {
       const part = await surveyFile(entry.path, planning);
-      const values = `'${randomUUID()}', '${await sha256Of(entry.path)}', ${planning.engine.dialect.quoteText(name)}`;
-      const record = `INSERT INTO ${table} (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
+      const values = `'${randomUUID()}', '${await digestOf(entry.path, 'sha256')}', ${planning.engine.dialect.quoteText(name)}`;
+      const record = (table: string): string => `INSERT INTO ${table}
+        (id, checksum, migration_name, started_at, finished_at, applied_steps_count)
         VALUES (${values}, CURRENT_TIMESTAMP(3), CURRENT_TIMESTAMP(3), 1)`;
-      return { run: (session, task) => runRecording(session, part, task, record), record };
+      return { parts: [part], run: (session, table, task) => runAsOneQuery(session, part, task, record(table)) };
     },
   };
 }
@@ -76,6 +79,6 @@ export const prisma: Layout = {
       await checkProvider(lock, planning.engine.dialect.name);
     }
     const migrations = files.map(({ entry }) => planMigration(entry, planning));
-    return planWithHistory(planning.engine, HISTORY, migrations);
+    return planInOrder({ history: HISTORY }, migrations, planning);
   },
 };

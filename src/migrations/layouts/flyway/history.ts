@@ -14,13 +14,15 @@ const COLUMNS = `(
   installed_by VARCHAR(100) NOT NULL,
   installed_on TIMESTAMP NOT NULL DEFAULT now(),
   execution_time INTEGER NOT NULL,
-  success BOOLEAN NOT NULL,
-  CONSTRAINT flyway_schema_history_pk PRIMARY KEY (installed_rank))`;
+  success BOOLEAN NOT NULL`;
 
 export const HISTORY: History = {
   name: 'flyway_schema_history',
-  definition: { postgres: COLUMNS, mysql: COLUMNS },
-  initialise: (table) => `CREATE INDEX flyway_schema_history_s_idx ON ${table} (success)`,
+  definition: { postgres: `${COLUMNS})`, mysql: `${COLUMNS}, PRIMARY KEY (installed_rank))` },
+  initialise(table, name, { name: dialect, quoteName }) {
+    const key = `ALTER TABLE ${table} ADD CONSTRAINT ${quoteName(`${name}_pk`)} PRIMARY KEY (installed_rank);`;
+    return `${{ postgres: key, mysql: '' }[dialect]} CREATE INDEX ${quoteName(`${name}_s_idx`)} ON ${table} (success)`;
+  },
   select: (table) => `SELECT version, type, description, checksum FROM ${table} WHERE success ORDER BY installed_rank`,
 };
 

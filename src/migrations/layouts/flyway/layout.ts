@@ -1,16 +1,26 @@
-import type { Login } from '../../../base/database.ts';
+import type { Inputs, Login } from '../../../base/database.ts';
 import { Failure } from '../../../base/errors.ts';
-import { withSession } from '../../../sql/session.ts';
-import { currentSchema } from '../../history.ts';
+import { renamed } from '../../history.ts';
 import type { Layout, Planning } from '../../layout.ts';
 import { warnSkipped } from '../../selection.ts';
+import { countJoined, piecesOf } from '../../session/pieces.ts';
 import { HISTORY, pendingOf } from './history.ts';
 import { migrate } from './migrate.ts';
-import { type Named, parseName, selectFiles } from './names.ts';
+import { compareVersions, type Event, type Named, parseName, selectFiles } from './names.ts';
 import { placeholdersOf } from './placeholders.ts';
 import { type FlywayScript, readScript } from './script.ts';
 
 const LONGEST_VERSION = 50;
+
+/** The callbacks that run before or among the versioned migrations. */
+const EARLY: readonly string[] = [
+  'afterConnect',
+  'beforeValidate',
+  'afterValidate',
+  'beforeMigrate',
+  'beforeEachMigrate',
+  'afterEachMigrate',
+] satisfies Event[];
 
 type Target = Pick<Login, 'database' | 'username'> & { schema: string };
 
@@ -34,7 +44,7 @@ async function read(named: Named, target: Target, planning: Planning): Promise<R
     'flyway:timestamp': localTimestamp(),
     'flyway:filename': named.entry.name,
     'flyway:workingDirectory': planning.spec.directory,
-    'flyway:table': HISTORY.name,
+    'flyway:table': renamed(HISTORY, planning.spec).name,
     'flyway:environment': 'default',
   });
   const builtIns = new Set<string>();
@@ -49,7 +59,7 @@ export const flyway: Layout = {
   recognises: (entry) => /^(?:V|[BR].*__)/.test(entry.name) && parseName(entry) !== undefined,
   accepts: (entry) => parseName(entry) !== undefined,
   async plan(entries, planning) {
-    const { engine, spec, reporter } = planning;
+    const { spec, reporter } = planning;
     const { baseline, versioned, repeatable, callbacks } = selectFiles(entries, reporter);
     const readings: Reading[] = [];
     for (const named of [...(baseline ? [baseline] : []), ...versioned, ...repeatable, ...callbacks]) {
@@ -60,22 +70,39 @@ export const flyway: Layout = {
       readings.push(await read(named, { ...spec, schema: 'public' }, planning));
     }
     const planned = readings.map(({ script }) => script);
-    const usesFolder = readings.some(({ builtIns }) => builtIns.has('flyway:workingdirectory'));
+    const inputsOf = (chosen: Reading[]): Inputs => {
+      const usesFolder = chosen.some(({ builtIns }) => builtIns.has('flyway:workingdirectory'));
+      return {
+        files: chosen.flatMap(({ script }) => script.files),
+        values: usesFolder ? { workingDirectory: spec.directory } : {},
+      };
+    };
+    const numbered = readings.filter(({ script }) => script.version);
+    const early = readings.filter(({ script }) => EARLY.includes(script.prefix));
+    // Whether the baseline runs, or the versions that it replaces, depends on what `init` left.
+    const replaced = ({ version }: Named): boolean => !!baseline && compareVersions(version, baseline.version) <= 0;
+    const joined = await countJoined(numbered.map(({ script }) => ({ ...script, needsEarlier: replaced(script) })));
+    const later = planned.filter(({ prefix }) => prefix === 'R' || prefix.includes('Each'));
+    const unbroken = (await countJoined(later, 0)) > 0;
+    const inputs = numbered.map((reading, index) => inputsOf(index === 0 ? [...early, reading] : [reading]));
     return {
+      ...inputsOf(readings),
       count: pendingOf(planned.slice(0, planned.length - callbacks.length), []).length,
-      files: planned.flatMap(({ files }) => files),
-      values: { workingDirectory: usesFolder ? spec.directory : '' },
-      apply: (login, task) =>
-        withSession(engine.open(login, task.signal), async (session) => {
-          const target = { ...login, schema: await currentSchema(session) };
+      pieces: unbroken ? [] : piecesOf(inputs, joined),
+      apply(login, task, resumption) {
+        async function scriptsIn(schema: string): Promise<FlywayScript[]> {
           const scripts: FlywayScript[] = [];
           for (const reading of readings) {
-            const { script } = reading.builtIns.size > 0 ? await read(reading.script, target, planning) : reading;
-            if (script.conf.shouldExecute !== false) scripts.push(script);
-            else warnSkipped(script.entry, 'its shouldExecute is false', task.reporter);
+            const again = reading.builtIns.size > 0;
+            const { script } = again ? await read(reading.script, { ...login(), schema }, planning) : reading;
+            if (script.conf.shouldExecute === false)
+              warnSkipped(script.entry, 'its shouldExecute is false', task.reporter);
+            scripts.push(script);
           }
-          await migrate(session, scripts, login.username, task);
-        }),
+          return scripts;
+        }
+        return migrate({ planning, login, task, joined, resumption: unbroken ? undefined : resumption }, scriptsIn);
+      },
     };
   },
 };

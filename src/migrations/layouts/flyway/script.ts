@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { readOrdinaryFile, readText } from '../../../text/read.ts';
 import type { Planning } from '../../layout.ts';
-import { readMarkedFile } from '../../part.ts';
+import { readSettingsFile } from '../../part.ts';
 import { type Conf, parseConf } from './conf.ts';
 import type { Named } from './names.ts';
 import { type Placeholders, withPlaceholders } from './placeholders.ts';
@@ -32,7 +32,7 @@ export async function readScript(named: Named, placeholders: Placeholders, plann
   const file = named.entry.path;
   const confFile = `${file}.conf`;
   const hasConf = existsSync(confFile);
-  const conf = hasConf ? await parseConf(confFile, await readMarkedFile(confFile, planning), placeholders) : {};
+  const conf = hasConf ? await parseConf(confFile, await readSettingsFile(confFile, planning), placeholders) : {};
   const decoding = { encoding: conf.encoding ?? planning.spec.reading.encoding, exact: conf.encoding !== undefined };
   const replaces = conf.placeholderReplacement ?? planning.spec.placeholders !== false;
   const ordinary = decoding.exact ? undefined : readOrdinaryFile(file);

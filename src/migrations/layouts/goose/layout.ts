@@ -1,8 +1,11 @@
 import type { Place } from '../../../base/errors.ts';
-import { type History, type Migration, planWithHistory, type Work } from '../../history.ts';
-import type { Layout, Planning } from '../../layout.ts';
-import { inTransaction, readMarkedFile, runAsOneQuery, runInside, runOneByOne, surveySection } from '../../part.ts';
+import { toLineFeeds } from '../../../text/lines.ts';
+import type { History } from '../../history.ts';
+import { type Migration, planInOrder, type Work } from '../../in-order.ts';
+import type { Entry, Layout, Planning } from '../../layout.ts';
+import { readAsWritten, type Source, surveySections } from '../../part.ts';
 import { inNumericOrder, type Naming, selectNumbered } from '../../selection.ts';
+import { runAsOneQuery, runInTransaction, runOneByOne } from '../../transactions.ts';
 import { ANNOTATION, type GooseFile, parseGoose } from './annotations.ts';
 import { substitute } from './envsub.ts';
 
@@ -25,38 +28,45 @@ const HISTORY: History = {
   select: (table) => `SELECT version_id FROM ${table} WHERE is_applied`,
 };
 
-function runner(file: string, { sections, transaction }: GooseFile, planning: Planning): Work['run'] {
-  return (session, task) => {
-    async function runSections(): Promise<void> {
-      for (const section of sections.filter(({ text }) => text.trim())) {
-        const part = await surveySection(file, section, planning);
-        if (transaction) await runInside(session, part, task, ADVICE);
-        else await (section.isBlock ? runAsOneQuery : runOneByOne)(session, part, task);
-      }
-    }
-    return transaction ? inTransaction(session, runSections) : runSections();
+async function load(source: Source, parsed: GooseFile, version: bigint, planning: Planning): Promise<Work> {
+  const parts = await surveySections(source, parsed.sections, planning);
+  return {
+    parts,
+    async run(session, table, task) {
+      const text = record(table, version);
+      if (parsed.transaction) return runInTransaction(session, parts, task, { advice: ADVICE, record: text });
+      for (const part of parts) await (part.isBlock ? runAsOneQuery : runOneByOne)(session, part, task);
+      await session.execute({ text });
+    },
+  };
+}
+
+async function planMigration(entry: Entry, version: bigint, planning: Planning): Promise<Migration> {
+  const values: Record<string, string> = {};
+  const lookup = (name: string): string | undefined => {
+    const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+    if (value !== undefined) values[`$${name}`] = value;
+    return value;
+  };
+  const expand = (line: string, place: Place): string => substitute(line, lookup, place);
+  const source = await readAsWritten(entry, planning);
+  // goose reads a file by lines, and joins them with line feeds.
+  const parsed = parseGoose(entry.path, toLineFeeds(source.text), expand);
+  return {
+    entry,
+    values,
+    isApplied: (rows) => rows.some(([applied]) => applied === String(version)),
+    load: () => load(source, parsed, version, planning),
   };
 }
 
 export const goose: Layout = {
   recognises: (_entry, head) => ANNOTATION.test(head),
   async plan(entries, planning) {
-    const values: Record<string, string> = {};
-    const lookup = (name: string): string | undefined => {
-      const value = Object.hasOwn(process.env, name) ? process.env[name] : undefined;
-      if (value !== undefined) values[`$${name}`] = value;
-      return value;
-    };
-    const expand = (line: string, place: Place): string => substitute(line, lookup, place);
     const migrations: Migration[] = [];
     for (const { entry, version } of inNumericOrder(selectNumbered(entries, NAMING, planning.reporter))) {
-      const parsed = parseGoose(entry.path, await readMarkedFile(entry.path, planning), expand);
-      migrations.push({
-        entry,
-        isApplied: (rows) => rows.some(([applied]) => applied === String(version)),
-        load: async (table) => ({ run: runner(entry.path, parsed, planning), record: record(table, version) }),
-      });
+      migrations.push(await planMigration(entry, version, planning));
     }
-    return { ...planWithHistory(planning.engine, HISTORY, migrations), values };
+    return planInOrder({ history: HISTORY }, migrations, planning);
   },
 };
