@@ -108,7 +108,7 @@ onEngines('migration layouts', ['postgres', 'mariadb', 'mysql'], ({ engine, fres
     const database = await fresh();
     const [set, get] = postgres
       ? ["SET my.word = 'set'", "current_setting('my.word')"]
-      : ["SET @word = 'set'", '@word'];
+      : ["SET time_zone = '+03:00'", "IF(@@time_zone = '+03:00', 'set', '')"];
     const files = {
       'afterConnect.sql': set,
       'beforeMigrate.sql': LOG,
@@ -144,10 +144,10 @@ onEngines('migration layouts', ['postgres', 'mariadb', 'mysql'], ({ engine, fres
     expect(await column(database, 'SELECT count(DISTINCT xmin::text) FROM log')).toEqual(['1']);
   });
 
-  test("a Prisma file's settings reach its deferred triggers and not the next file, which may commit", async () => {
+  test("a Prisma file's settings reach its deferred triggers and the next file, which may commit", async () => {
     const database = await fresh();
     const files = {
-      '1/migration.sql': `${LOG}CREATE SCHEMA app; SET search_path = app; CREATE TABLE t (n int);
+      '1/migration.sql': `${LOG}CREATE SCHEMA app; SET search_path = app, public; CREATE TABLE t (n int);
         CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql
           AS 'BEGIN INSERT INTO public.log (step) VALUES (current_schema()); RETURN NULL; END';
         CREATE CONSTRAINT TRIGGER g AFTER INSERT ON t INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION f();

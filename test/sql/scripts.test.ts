@@ -34,7 +34,7 @@ async function inContainer({ address }, { user }, ...command) {
 function everywhere({ engine, fresh }) {
   const postgres = engine === 'postgres';
 
-  test.each(Object.entries(SAVED_AS))('a script saved %s gives the same database', async (_how, save) => {
+  test.each(Object.entries(SAVED_AS))('a script saved %s gives the same database', async (how, save) => {
     const script = `${TABLE}INSERT INTO t VALUES ('é😀\nb');\n`;
     const folders = [
       { 'a.sql': save(script) },
@@ -47,7 +47,9 @@ function everywhere({ engine, fresh }) {
     for (const files of folders) {
       const database = await fresh();
       await migrate(database, files);
-      expect(await values(database)).toEqual(['é😀\nb']);
+      // Flyway, golang-migrate and dbmate send a file's line ends as they are.
+      const lineEnd = /CRLF/.test(how) && [2, 3, 5].includes(folders.indexOf(files)) ? '\r\n' : '\n';
+      expect(await values(database)).toEqual([`é😀${lineEnd}b`]);
     }
   });
 

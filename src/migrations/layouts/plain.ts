@@ -5,6 +5,7 @@ import type { Task } from '../../base/task.ts';
 import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
 import { type SqlSession, selectValue } from '../../sql/session.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
+import { ordinaryText } from '../search.ts';
 import { warnSkipped } from '../selection.ts';
 import { timed } from '../timed.ts';
 
@@ -26,17 +27,22 @@ async function warnOfMissingDefiner(session: SqlSession, { reporter, signal }: T
   reporter.warn(`Views, triggers or routines will fail, since their definer ${account} does not exist. ${advice}`);
 }
 
+/** A reset leaves such a setting defined and empty, where a new session has none. A large file is not read to tell. */
+const mayDefineSetting = (entry: Entry): boolean =>
+  /\bset_config\b|\bSET\s+(?:\w+\s+)?"?\w+"?\./i.test(ordinaryText(entry) ?? 'set_config');
+
 /** Gives each file the session that a client started for it alone would get. */
 async function applyEach(scripts: Entry[], { engine, spec }: Planning, login: Login, task: Task): Promise<void> {
   let session = await engine.open(login, task.signal);
   try {
     let settings = await loginSettings(session);
     for (const [index, entry] of scripts.entries()) {
-      if (index > 0) {
+      const previous = scripts[index - 1];
+      if (previous) {
         await session.reset();
         const before = settings;
         settings = await loginSettings(session);
-        if (settings !== before) {
+        if (settings !== before || mayDefineSetting(previous)) {
           await session.close();
           session = await engine.open(login, task.signal);
         }
