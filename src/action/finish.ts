@@ -3,6 +3,7 @@ import * as core from '@actions/core';
 import { describeError } from '../base/errors.ts';
 import { interruption } from '../base/interruption.ts';
 import type { Task } from '../base/task.ts';
+import { collect } from '../rig/cache/collect.ts';
 import { keepPrograms } from '../rig/cache/programs.ts';
 import { down } from '../rig/down.ts';
 import { type Rig, readRig } from '../rig/record/record.ts';
@@ -28,6 +29,7 @@ async function saveCaches(rig: Rig | undefined, handover: Handover, task: Task):
   const store = actionsCache(handover, toolkit);
   if (!store.writable) return;
   try {
+    if (rig) await collect(rig, store, task);
     await store.send(task);
     if (rig) await keepPrograms(rig, store, task);
     await store.send(task);
@@ -53,6 +55,7 @@ export async function finish(): Promise<void> {
     if (wantsLogs(handover, rig, status)) {
       await attempt('keep the logs', async () => deliverLogs(await keepLogs(rig, jobLog), handover, task));
     }
+    if (status !== 'cancelled') await attempt('cache the state', () => collect(rig, undefined, task));
     await attempt('remove the databases', () => down(rig, jobLog));
   }
   // Whoever cancelled the job is waiting for it to end.

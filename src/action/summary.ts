@@ -24,7 +24,9 @@ function timeOf({ timings }: Member, phase: string): string {
 function table(members: Member[]): string {
   const phases = [...new Set(members.flatMap(({ timings }) => timings.map(({ phase }) => phase)))];
   const rows = members.map((member) => {
-    const cached = [member.imageCacheHit && 'image', member.stateCacheHit && 'state'].filter(Boolean).join(', ');
+    const cached = [member.imageCacheHit && 'image', member.stateCacheHit ? 'state' : member.reused]
+      .filter(Boolean)
+      .join(', ');
     const times = phases.map((phase) => timeOf(member, phase));
     return row('td', [member.spec.name, member.spec.image, cached || 'nothing', ...times]);
   });

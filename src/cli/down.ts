@@ -6,19 +6,24 @@ import { removeIfEmpty } from '../rig/record/directories.ts';
 import { exclusively } from '../rig/record/lock.ts';
 import { readRig } from '../rig/record/record.ts';
 import { keepLogs, logsDirectory } from '../rig/report/logs.ts';
+import { collectHere, tellWarnings } from './collect.ts';
 import { findRig, withFolderFlag } from './target.ts';
 import { terminal } from './terminal.ts';
 
 async function run(_options: unknown, command: Command): Promise<void> {
   const directory = findRig(command)?.directory;
   if (!directory) return terminal.info('No databases are running here.');
-  await exclusively(directory, { reporter: terminal, signal: interruption() }, async () => {
+  const task = { reporter: terminal, signal: interruption() };
+  await exclusively(directory, task, async () => {
     // An `up` that had the lock may have replaced the servers.
     const rig = readRig(directory);
     // The post step, or `run`, may still want the logs, and removes them.
     if (rig && rig.lifetime !== 'open') await keepLogs(rig, terminal);
     else rmSync(logsDirectory(directory), { recursive: true, force: true });
-    if (rig) await down(rig, terminal);
+    if (!rig) return;
+    await collectHere(rig, task);
+    tellWarnings(directory);
+    await down(rig, terminal);
   });
   removeIfEmpty(directory);
 }

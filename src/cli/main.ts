@@ -3,6 +3,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { codeOf, UsageError } from '../base/errors.ts';
 import { Interruption, statusAfter } from '../base/interruption.ts';
 import { addClone } from './clone.ts';
+import { addCollect } from './collect.ts';
 import { addDown } from './down.ts';
 import { addEnv } from './env.ts';
 import { addExport } from './export.ts';
@@ -15,7 +16,20 @@ import { reportFailure } from './terminal.ts';
 import { addUp } from './up.ts';
 import { addVerify } from './verify.ts';
 
-const COMMANDS = [addRun, addUp, addDown, addEnv, addLogs, addSql, addLoad, addVerify, addExport, addReset, addClone];
+const COMMANDS = [
+  addRun,
+  addUp,
+  addDown,
+  addEnv,
+  addLogs,
+  addSql,
+  addLoad,
+  addVerify,
+  addExport,
+  addReset,
+  addClone,
+  addCollect,
+];
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof Interruption) return statusAfter(error.signal);

@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { describeError } from '../base/errors.ts';
 import { interruption } from '../base/interruption.ts';
 import { keepPrograms } from '../rig/cache/programs.ts';
+import { hasTickets } from '../rig/cache/tickets.ts';
 import { launcherDirectory, writeLauncher } from '../rig/connect/launcher.ts';
 import { variablesOf } from '../rig/connect/variables.ts';
 import { down } from '../rig/down.ts';
@@ -12,6 +13,7 @@ import { stateRoot } from '../rig/record/directories.ts';
 import { type Rig, readRig, recordFile } from '../rig/record/record.ts';
 import { keepLogs } from '../rig/report/logs.ts';
 import { runChild } from './child.ts';
+import { collectHere, notePending } from './collect.ts';
 import { configOf, hostFor, pointToLogs, withStartFlags } from './start.ts';
 import { terminal } from './terminal.ts';
 
@@ -50,7 +52,11 @@ async function run(words: string[], _options: unknown, command: Command): Promis
   let status = 1;
   try {
     const rig = await up(config, host);
-    status = await runChild(words, environmentOf(rig));
+    const running = runChild(words, environmentOf(rig));
+    if (hasTickets(rig)) notePending(rig);
+    // Its lines would cut into the command's.
+    const collected = collectHere(rig, { reporter: { ...terminal, info: terminal.debug }, signal }).catch(() => {});
+    status = await running.finally(() => collected);
     process.exitCode = status;
     if (!signal.aborted) await keepPrograms(rig, host.store, { reporter: terminal, signal });
   } finally {

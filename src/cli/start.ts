@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Config } from '../base/settings.ts';
-import { localStore } from '../rig/cache/local-store.ts';
 import type { Host, Lifetime } from '../rig/host.ts';
 import { cacheDirectory } from '../rig/record/directories.ts';
 import { logsDirectory } from '../rig/report/logs.ts';
+import { joinPending, storeFor } from './collect.ts';
 import { terminal } from './terminal.ts';
 
 /** Flags that may be repeated. */
@@ -51,8 +51,8 @@ export async function configOf(command: Command): Promise<Config> {
 }
 
 export async function hostFor(stateDirectory: string, lifetime: Lifetime, signal: AbortSignal): Promise<Host> {
-  const { cacheSize } = await import('../config/settings.ts');
-  const store = localStore(cacheDirectory(), cacheSize(process.env.DBRIG_CACHE_SIZE));
+  const store = await storeFor();
+  await joinPending({ reporter: terminal, signal });
   return { stateDirectory, lifetime, cacheDirectory: cacheDirectory(), store, journal: terminal, signal };
 }
 

@@ -5,6 +5,7 @@ import { keepPrograms } from '../rig/cache/programs.ts';
 import { connectionsOf } from '../rig/connect/connections.ts';
 import { removeIfEmpty, stateDirectoryFor } from '../rig/record/directories.ts';
 import { exclusively } from '../rig/record/lock.ts';
+import { collectInBackground } from './collect.ts';
 import { configOf, hostFor, pointToLogs, withStartFlags } from './start.ts';
 import { print, terminal } from './terminal.ts';
 
@@ -21,6 +22,7 @@ async function run(options: { json?: boolean; workingDirectory?: string }, comma
   const connections = connectionsOf(rig);
   if (options.json) print(JSON.stringify(connections, null, 2));
   else for (const [name, { url }] of Object.entries(connections)) print(`${name}\t${url}`);
+  collectInBackground(rig);
   await keepPrograms(rig, host.store, task);
 }
 

@@ -13,8 +13,31 @@ export interface Administration {
   firstLogin(database: Database, bootPassword: string): Login;
   /** Creates the database, its user and its schemas. `bootPassword` is the administrator's until then. */
   setUp?(database: Database, bootPassword: string, task: Task): Promise<void>;
+  capturing?: Capturing;
+}
+
+/** A server before any script of this start has run. */
+export interface Survey {
+  /** The absolute paths of the folders that hold its data. */
+  folders: string[];
+  /** Whatever `volatile` needs in order to tell what scripts changed. */
+  settings: Record<string, string>;
+}
+
+/** What the state cache needs to know from a running server. */
+export interface Capturing {
+  /** For a server that starts on its data no sooner than it initialises, so that only the seeded state pays. */
+  seededOnly?: boolean;
+  survey(database: Database, task: Task): Promise<Survey>;
   /** Names anything that the server would lose or gain by a restart, which rules out caching its state. */
-  volatile?(database: Database, task: Task): Promise<string | undefined>;
+  volatile(database: Database, before: Survey, task: Task): Promise<string | undefined>;
+  /**
+   * For a server that is paused, not stopped: keeps its files whole while `copy` runs. Resolves to notes, in plain JSON,
+   * on what the files lack.
+   */
+  hold?(database: Database, copy: () => Promise<void>, task: Task): Promise<unknown>;
+  /** Gives a restored server what `hold` noted. */
+  revive?(database: Database, notes: unknown, task: Task): Promise<void>;
 }
 
 export interface Scripts {

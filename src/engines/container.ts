@@ -26,12 +26,14 @@ export interface ContainerFile {
   mode: number;
 }
 
+/** The signal for a clean shutdown, or `STOP` for a server that is slow to restart and is only paused. */
+export type StopSignal = 'INT' | 'TERM' | 'STOP';
+
 /** How a server stops for the capture of its data, and starts on data that is already initialised. */
 export interface Restart {
   /** The account that the image's entrypoint would run the server as. */
   user: string;
-  /** The signal for a clean shutdown. */
-  stopSignal: 'INT' | 'TERM';
+  stopSignal: StopSignal;
   /** Files to leave out of a capture, relative to the data directory. */
   discard: string[];
   /** For data of thousands of small files, in an image that starts as root and has `tar`, which is quicker with them. */

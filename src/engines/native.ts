@@ -1,4 +1,4 @@
-import type { Boot } from './container.ts';
+import type { Boot, StopSignal } from './container.ts';
 
 /** An npm package that holds the server's binaries, and whose version starts with the server's. */
 export interface Download {
@@ -54,8 +54,6 @@ export interface Site {
 export interface NativeStart {
   /** Runs the server in the foreground, logging to stdout or stderr. */
   command: string[];
-  /** Further arguments that the start after a capture must not repeat. */
-  once?: string[];
 }
 
 /** How an engine runs from binaries, with no container. */
@@ -66,7 +64,7 @@ export interface Native {
   /** Ends the server at once, when its data no longer matters. */
   haltSignal: 'QUIT' | 'KILL';
   /** Absent when the state cannot be cached. `discard` is relative to the data directory. */
-  restart?: { stopSignal: 'INT' | 'TERM'; discard: string[] };
+  restart?: { stopSignal: StopSignal; discard: string[] };
   /** Whether this machine would refuse the server a data directory in shared memory. */
   needsDisk?(): boolean;
   /** Whatever about this machine shapes new data, besides the binaries. */

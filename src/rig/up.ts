@@ -5,36 +5,38 @@ import { formatDuration } from '../base/format.ts';
 import type { Config } from '../base/settings.ts';
 import { chooseRuntime, runtimeNamed } from '../runtimes/index.ts';
 import type { Runtime } from '../runtimes/runtime.ts';
+import { collect } from './cache/collect.ts';
 import { digestOf, inputDigests } from './cache/key.ts';
 import { removeLeftovers } from './cleanup/leftovers.ts';
 import { down, removeServers } from './down.ts';
 import type { Host } from './host.ts';
 import { type Rig, readRig, writeRig } from './record/record.ts';
 import { keepLogs, logsDirectory } from './report/logs.ts';
+import type { Job } from './start/job.ts';
 import { newPassword } from './start/passwords.ts';
 import { planDatabase } from './start/plan.ts';
-import { type Job, provision } from './start/provision.ts';
+import { provision } from './start/provision.ts';
 
 /** Finds every mistake that needs no server, and only then looks for a runtime. */
 async function prepare({ specs, settings }: Config, host: Host): Promise<{ runtime: Runtime; jobs: Job[] }> {
   const planned = [];
   for (const spec of specs) {
     const plan = await planDatabase(spec, host.journal);
-    planned.push({ plan, inputs: inputDigests(plan, settings.presets) });
+    planned.push({ plan, digests: inputDigests(plan, settings.presets) });
   }
   const runtime = await chooseRuntime(specs, settings, { reporter: host.journal, signal: host.signal });
-  const jobs = planned.map(({ plan, inputs }) => {
+  const jobs = planned.map(({ plan, digests }) => {
     const member = {
       id: randomBytes(6).toString('hex'),
       spec: plan.spec,
       runtime: runtime.name,
       password: plan.spec.password ?? newPassword(),
-      fingerprint: digestOf([plan.spec, inputs, runtime.name]),
+      fingerprint: digestOf([plan.spec, digests, runtime.name]),
       imageCacheHit: false,
       stateCacheHit: false,
       timings: [],
     };
-    return { plan, inputs, member, runtime, settings, host };
+    return { plan, digests, member, runtime, settings, host };
   });
   return { runtime, jobs };
 }
@@ -95,6 +97,7 @@ export async function up(config: Config, host: Host): Promise<Rig> {
     return reused;
   }
   if (earlier) {
+    await collect(earlier, host.store, { reporter: journal, signal: host.signal });
     await down(earlier, journal);
     rmSync(logsDirectory(directory), { recursive: true, force: true });
   }
@@ -118,6 +121,9 @@ export async function up(config: Config, host: Host): Promise<Rig> {
     return rig;
   } catch (error) {
     await keepLogs(rig, journal);
+    // Whoever mends the failing file starts from what came before it.
+    if (!host.signal.aborted)
+      await collect(rig, host.store, { reporter: journal, signal: host.signal }).catch(() => {});
     await removeServers(rig).catch((problem) => journal.warn(describeError(problem)));
     throw error;
   } finally {

@@ -30,10 +30,19 @@ export interface Launch extends Boot {
   id: string;
   /** Kept with the server, for `Runtime.tenants`. */
   owner: string;
-  /** What an earlier `capture` gave, when `restored`. It throws, perhaps only at its end, if it is damaged. */
+  /** An earlier server's data, when `restored`. It throws, perhaps only at its end, if it is damaged. */
   state?: State | undefined;
-  /** Whether `capture` may be called. */
+  /** Whether `stash` may be called. */
   capturing: boolean;
+}
+
+/** A copy of a server's data, which lies with the server until `Runtime.stashed` reads it. Plain JSON. */
+export interface Stash {
+  path: string;
+  /** What an entry must leave out, relative to the data directory. */
+  discard: string[];
+  /** Whether scripts of the image, or of `files`, may have run at the first boot. */
+  scripted: boolean;
 }
 
 /** A server that was started and may not be ready yet. It outlives this process. */
@@ -45,10 +54,15 @@ export interface Server {
   /** As in `Condition`. */
   startedAt?: string | undefined;
   access: Access;
-  /** Resolves when the server has ended by itself, never for a capture. It rejects when `signal` aborts. */
+  /** The folder that a stash holds, as the server sees it. Absent where dbrig itself tells the server its folders. */
+  dataDirectory?: string | undefined;
+  /** Resolves when the server has ended by itself, never for a stash. It rejects when `signal` aborts. */
   exited(signal: AbortSignal): Promise<void>;
-  /** Shuts the server down cleanly, hands its data to `keep`, and starts it again even if `keep` fails. */
-  capture(keep: (state: AsyncIterable<Uint8Array>) => Promise<void>, task: Task): Promise<void>;
+  /**
+   * Stops or pauses the server, as its engine says, copies its data aside, and lets it go on even if the copy fails or
+   * takes longer than `patience` milliseconds.
+   */
+  stash(patience: number, task: Task): Promise<Stash>;
 }
 
 /** An image, or a set of binaries, that is ready to start. */
@@ -89,6 +103,8 @@ export interface Runtime {
   tenants(): Promise<Tenant[]>;
   condition(id: string): Promise<Condition | undefined>;
   log(id: string): Promise<string | undefined>;
+  /** A stash as a tar archive of the data directory. Absent if the server is gone. */
+  stashed(id: string, stash: Stash, signal: AbortSignal): Promise<AsyncIterable<Uint8Array> | undefined>;
   /** Runs a command in a server's container. Absent where servers have none. */
   execute?(containerId: string, command: string[], how: Execution): Promise<Outcome>;
   /** Removes the server and its data. */

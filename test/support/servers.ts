@@ -4,6 +4,7 @@ import { globSync } from 'tinyglobby';
 import { afterAll, beforeAll, inject } from 'vitest';
 import { loadConfig } from '../../src/config/load.ts';
 import { engineNamed } from '../../src/engines/index.ts';
+import { collect } from '../../src/rig/cache/collect.ts';
 import { localStore } from '../../src/rig/cache/local-store.ts';
 import { databaseOf } from '../../src/rig/connect/connections.ts';
 import { down } from '../../src/rig/down.ts';
@@ -40,6 +41,7 @@ export async function startRig(inputs, { directory = project(), cache = sharedCa
     signal: task.signal,
   };
   const rig = await up(await loadConfig({ 'cache-images': 'false', ...inputs }, directory), host);
+  await collect(rig, host.store, task);
   const { lines, warnings } = task;
   return { rig, databases: rig.members.map(databaseOf), lines, warnings, stop: () => down(rig, task.reporter) };
 }

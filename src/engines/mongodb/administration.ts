@@ -1,15 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Db, type Document, MongoServerError } from 'mongodb';
 import type { Database, Login } from '../../base/database.ts';
-import { passwordOfOthers } from '../accounts.ts';
 import type { Administration } from '../capabilities.ts';
+import { capturing } from './capturing.ts';
 import { withDatabase } from './connect.ts';
 import { MEMBER_ACCOUNT, memberKey, PORT, REPLICA_SET } from './launch.ts';
 
 const PROBE_PATIENCE_MS = 1000;
 const POLL_MS = 20;
-/** Commands whose effect a restart loses. */
-const VOLATILE = ['setParameter', 'profile', 'configureFailPoint'];
 
 /**
  * The key file gives the server an account from its first moment. So no temporary server or MongoDB shell has to
@@ -79,14 +77,5 @@ export const administration: Administration = {
       }
     }),
 
-  volatile: (database, task) =>
-    withDatabase(database.admin, task.signal, async (db) => {
-      const { metrics } = await db.command({ serverStatus: 1 });
-      const used = VOLATILE.find((name) => metrics.commands[name]?.total > 0);
-      if (used) return `the effect of the command ${used}`;
-      const accounts = async (): Promise<string[]> =>
-        (await db.admin().command({ usersInfo: { forAllDBs: true } })).users.map(({ user }: Document) => user);
-      // An account can be in any database, so none is tried.
-      return passwordOfOthers(database, accounts, async () => true);
-    }),
+  capturing,
 };

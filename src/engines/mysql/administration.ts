@@ -3,9 +3,9 @@ import type { DatabaseSpec } from '../../base/spec.ts';
 import { literal, quoteName } from '../../sql/quoting/mysql.ts';
 import { probeBy } from '../accounts.ts';
 import type { Administration } from '../capabilities.ts';
+import { capturing } from './capture/index.ts';
 import { withClient } from './connect.ts';
 import { account, PLAIN_MODE, renewalStatements } from './renewal.ts';
-import { noteGlobals, volatile } from './volatile.ts';
 
 const REFUSALS = ['ER_ACCESS_DENIED_ERROR', 'ER_DBACCESS_DENIED_ERROR', 'ER_BAD_DB_ERROR', 'ER_HOST_NOT_PRIVILEGED'];
 
@@ -22,7 +22,7 @@ function grants(spec: DatabaseSpec, databases: string[]): string[] {
 
 export const administration: Administration = {
   firstLogin,
-  volatile,
+  capturing,
   probe: probeBy((login, signal) => withClient(login, signal, (client) => client.query('SELECT 1')), REFUSALS),
 
   async setUp(database, bootPassword, { signal }) {
@@ -37,7 +37,6 @@ export const administration: Administration = {
     ];
     await withClient(firstLogin(database, bootPassword), signal, async (client) => {
       for (const statement of statements) await client.query(statement);
-      await noteGlobals(database, client);
     });
   },
 };

@@ -1,6 +1,6 @@
 import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '../container.ts';
 import { optionsIn } from './option-file.ts';
-import { renewalSql } from './renewal.ts';
+import { renewalSql, TEMPORARY_FILES } from './renewal.ts';
 import { serverOptions } from './server-options.ts';
 import { quickZones } from './zones-script.ts';
 
@@ -48,9 +48,9 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
       ? undefined
       : {
           user: 'mysql',
-          stopSignal: 'TERM',
+          stopSignal: 'STOP',
           // The first holds a password in the clear, and the second is a link out of the data directory.
-          discard: ['.my-healthcheck.cnf', 'mysql.sock'],
+          discard: ['.my-healthcheck.cnf', 'mysql.sock', ...TEMPORARY_FILES],
           renewal: restored ? renewal : undefined,
         },
   };

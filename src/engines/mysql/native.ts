@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Failure } from '../../base/errors.ts';
 import { literal } from '../../sql/quoting/mysql.ts';
 import type { Native, Product, Site } from '../native.ts';
-import { account, renewalSql } from './renewal.ts';
+import { account, renewalSql, TEMPORARY_FILES } from './renewal.ts';
 import { serverOptions } from './server-options.ts';
 import { timeZoneSql } from './time-zones.ts';
 
@@ -39,7 +39,7 @@ function nativeOf(product: Omit<Product, 'majorLength'>, initialise: Initialise)
     products: [{ ...product, majorLength: 2, versionArguments: [NO_DEFAULTS, '--version'] }],
     usualPort: 3306,
     haltSignal: 'KILL',
-    restart: { stopSignal: 'TERM', discard: [] },
+    restart: { stopSignal: 'STOP', discard: TEMPORARY_FILES },
     needsDisk: () => isConfined(product.executables[0] ?? ''),
 
     async prepare({ spec, password, bootPassword, restored }, site) {
@@ -55,7 +55,8 @@ function nativeOf(product: Omit<Product, 'majorLength'>, initialise: Initialise)
       ];
       const command = [site.server, NO_DEFAULTS, ...LOOPBACK_ONLY, `--port=${site.port}`, ...options];
       if (restored) {
-        return { command, once: [`--init-file=${site.write('renewal.sql', renewalSql(spec.username, password))}`] };
+        const file = site.write('renewal.sql', renewalSql(spec.username, password));
+        return { command: [...command, `--init-file=${file}`] };
       }
       await initialise(site, [...options, NO_NAMED_ZONE], administratorSql(bootPassword) + (await timeZoneSql(site)));
       return { command };

@@ -1,4 +1,8 @@
 import { literal } from '../../sql/quoting/mysql.ts';
+
+/** What a running server keeps in its data directory, and makes anew at each start. */
+export const TEMPORARY_FILES = ['ibtmp1', '*.pid', '*.sock.lock', '*.ibt'];
+
 /** Makes `literal` and `account` right whatever SQL mode the server has. */
 export const PLAIN_MODE = "SET SESSION sql_mode = ''";
 

@@ -2,9 +2,9 @@ import type { Database, Login } from '../../base/database.ts';
 import { quoteName, quoteText } from '../../sql/quoting/postgres.ts';
 import { probeBy } from '../accounts.ts';
 import type { Administration } from '../capabilities.ts';
+import { capturing } from './capturing.ts';
 import { type Client, withClient } from './connect.ts';
 import { DISCREET, renewalSql } from './renewal.ts';
-import { volatile } from './volatile.ts';
 
 const REFUSALS = ['28P01', '28000', '3D000'];
 
@@ -31,7 +31,7 @@ async function createAccountAndDatabase(client: Client, { spec, user }: Database
 
 export const administration: Administration = {
   firstLogin,
-  volatile,
+  capturing,
   probe: probeBy((login, signal) => withClient(login, signal, (client) => client.query('SELECT 1')), REFUSALS),
 
   async setUp(database, bootPassword, { signal }) {

@@ -27,14 +27,24 @@ function isStale(file: string): boolean {
   }
 }
 
-/** Runs `work` while no other process starts or removes the servers of this state directory. */
-export async function exclusively<T>(directory: string, task: Task, work: () => Promise<T>): Promise<T> {
-  const file = join(directory, 'lock');
+const WAITS = {
+  lock: 'Waiting for another dbrig that works on these databases.',
+  collecting: 'Waiting for the state to reach the cache.',
+};
+
+/** Runs `work` while no other process starts or removes the servers of this state directory, or collects its stashes. */
+export async function exclusively<T>(
+  directory: string,
+  task: Task,
+  work: () => Promise<T>,
+  kind: keyof typeof WAITS = 'lock',
+): Promise<T> {
+  const file = join(directory, kind);
   for (let turn = 0; ; turn++) {
     mkdirSync(directory, { recursive: true, mode: 0o700 });
     if (take(file)) break;
     if (isStale(file)) rmSync(file, { force: true });
-    else if (turn === 1) task.reporter.info('Waiting for another dbrig that works on these databases.');
+    else if (turn === 1) task.reporter.info(WAITS[kind]);
     await sleep(POLL_MS);
     task.signal.throwIfAborted();
   }

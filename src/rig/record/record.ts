@@ -33,6 +33,8 @@ export interface Member {
   fingerprint?: string | undefined;
   imageCacheHit: boolean;
   stateCacheHit: boolean;
+  /** The cached state that it started from, in words. */
+  reused?: string | undefined;
   uncached?: unknown;
   timings: Timing[];
 }
@@ -52,8 +54,8 @@ export function recordFile(directory: string): string {
   return join(directory, 'rig.json');
 }
 
-/** What is kept beside the record for each member: its set-up log as written, its clones, and a capture under way. */
-export const MEMBER_FILES = ['setup', 'copies', 'state'] as const;
+/** What is kept beside the record for each member: its set-up log, its clones, its stashes and an entry under way. */
+export const MEMBER_FILES = ['setup', 'copies', 'tickets', 'state'] as const;
 
 export function memberFile(directory: string, { id }: Member, kind: (typeof MEMBER_FILES)[number]): string {
   return join(directory, `${id}.${kind}`);

@@ -28,8 +28,27 @@ function overdue(name: string, timeout: number, cause: unknown, reason: unknown)
   });
 }
 
+/** Counts a phase's time, and ends it when that is up. */
+function stopwatch(timeout: number | undefined, end: () => void): { start(): void; stop(): number } {
+  let [spent, since] = [0, 0];
+  let timer: NodeJS.Timeout | undefined;
+  return {
+    start(): void {
+      since = performance.now();
+      if (timeout) timer = setTimeout(end, timeout - spent);
+    },
+    stop(): number {
+      clearTimeout(timer);
+      spent += performance.now() - since;
+      return spent;
+    },
+  };
+}
+
+/** A phase may run inside another, whose time stands still meanwhile. */
 export function phasesOf(member: Member, host: Host): Phase {
   const file = memberFile(host.stateDirectory, member, 'setup');
+  const open: ReturnType<typeof stopwatch>[] = [];
   return async (name, work, { timeout, signal: extra } = {}) => {
     const section = host.journal.open(member.spec.name, name);
     const lines = [`== ${name}`];
@@ -49,12 +68,14 @@ export function phasesOf(member: Member, host: Host): Phase {
       debug: (message) => section.debug(message),
     };
     const deadline = new AbortController();
-    const timer = timeout && setTimeout(() => deadline.abort(new Error('Timed out.')), timeout);
+    const watch = stopwatch(timeout, () => deadline.abort(new Error('Timed out.')));
     // The file must be worth reading if this process is killed.
     const flusher = setInterval(flush, 250);
     const signal = AbortSignal.any([host.signal, deadline.signal, ...(extra ? [extra] : [])]);
     setMaxListeners(0, signal);
-    const started = performance.now();
+    open.at(-1)?.stop();
+    open.push(watch);
+    watch.start();
     try {
       signal.throwIfAborted();
       return await work({ reporter, signal });
@@ -68,10 +89,11 @@ export function phasesOf(member: Member, host: Host): Phase {
       note(`error: ${describeError(error)}`);
       throw error;
     } finally {
-      clearTimeout(timer);
       clearInterval(flusher);
       flush();
-      const milliseconds = performance.now() - started;
+      const milliseconds = watch.stop();
+      open.pop();
+      open.at(-1)?.start();
       member.timings.push({ phase: name, milliseconds });
       section.debug(`The ${name} phase took ${formatDuration(milliseconds)}.`);
       section.close();

@@ -31,7 +31,7 @@ export async function* wrapped(
   yield Buffer.alloc(END_MARK_BYTES);
 }
 
-/** One archive with the entries of both. The engine's archives end with exactly the two empty blocks. */
+/** One archive with the entries of both. The first must end with exactly the two empty blocks, as an entry does. */
 export async function* joined(
   first: AsyncIterable<Uint8Array>,
   second: AsyncIterable<Uint8Array> | Uint8Array[],

@@ -7,6 +7,7 @@ import { conditionOf, logOf, removeContainer, tenantsOf, withContainer } from '.
 import { ensureImage, keepImage } from './image.ts';
 import { placementOf } from './network.ts';
 import { startServer } from './start.ts';
+import { readStash } from './stash.ts';
 
 function factsOf({ Config }: Docker.ImageInspectInfo): ImageFacts {
   return {
@@ -50,6 +51,8 @@ export const dockerRuntime: Runtime = {
   },
   condition: (id) => withContainer(dockerClient(), id, 'inspect the container', conditionOf),
   log: (id) => withContainer(dockerClient(), id, "read the container's log", logOf),
+  stashed: (id, stash, signal) =>
+    withContainer(dockerClient(), id, 'read the copied data', (container) => readStash(container, stash, signal)),
   execute: async (...args) => (await import('./execute.ts')).execute(...args),
   remove: (id) => withContainer(dockerClient(), id, 'remove the container', removeContainer),
 };

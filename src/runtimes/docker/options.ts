@@ -3,7 +3,7 @@ import type { ContainerPlan, ImageFacts } from '../../engines/container.ts';
 import type { Launch } from '../runtime.ts';
 import { NEIGHBOUR_LABEL, OWNER_LABEL, SERVER_LABEL } from './containers.ts';
 import type { Placement } from './network.ts';
-import { capturingScript, restoringScript } from './supervisor.ts';
+import { supervisor } from './supervisor.ts';
 
 export interface Image {
   id: string;
@@ -36,22 +36,6 @@ function otherFoldersInMemory({ dataDirectory }: ContainerPlan, { spec }: Launch
   return Object.fromEntries(Object.entries(spec.tmpfs ?? {}).filter(([path]) => !overlaps(path)));
 }
 
-function supervisor({ restart, dataDirectory }: ContainerPlan, image: Image, launch: Launch): string[] | undefined {
-  if (!restart || !dataDirectory || !(launch.restored || launch.capturing)) return undefined;
-  const { entrypoint } = image.facts;
-  const { build, files, settings, command } = launch.spec;
-  // Files may replace the entrypoint or configure the server, and it creates the folders that settings name.
-  const altered = build || files || [...Object.values(settings), ...command].some((text) => /(^|=)\//.test(text));
-  const skippable = !altered && /^(\/usr\/local\/bin\/)?docker-entrypoint\.sh$/.test(entrypoint.join(' '));
-  const script = (launch.restored ? restoringScript : capturingScript)({
-    restart,
-    dataDirectory,
-    entrypoint,
-    skippable,
-  });
-  return ['/bin/sh', '-c', script, 'dbrig'];
-}
-
 export function containerOptions(
   plan: ContainerPlan,
   image: Image,
@@ -61,7 +45,7 @@ export function containerOptions(
   const { spec, id } = launch;
   return {
     Image: image.id,
-    Entrypoint: supervisor(plan, image, launch),
+    Entrypoint: supervisor(plan, image.facts, launch),
     Cmd: plan.command.length > 0 ? plan.command : undefined,
     Env: Object.entries({ ...plan.env, ...(plan.userEnv ?? spec.env) }).map(([name, value]) => `${name}=${value}`),
     Labels: { [SERVER_LABEL]: id, [OWNER_LABEL]: launch.owner, [NEIGHBOUR_LABEL]: placement.neighbour ?? '' },

@@ -6,12 +6,12 @@ import type { ContainerPlan } from '../../engines/container.ts';
 import { engineNamed } from '../../engines/index.ts';
 import { type Launch, PortTaken, type Server } from '../runtime.ts';
 import { archiveOf, putArchive } from './archive.ts';
-import { captureOf } from './capture.ts';
 import { engineFailure } from './client.ts';
 import { logOf, patience, untilExit } from './containers.ts';
 import type { Placement, Reach } from './network.ts';
 import { containerOptions, type Image } from './options.ts';
 import { restore } from './restore.ts';
+import { stasher } from './stash.ts';
 
 const PUBLISHING_MS = 10_000;
 const TAKEN = /port is already allocated|address already in use|ports are not available/i;
@@ -50,7 +50,7 @@ async function run(docker: Docker, image: Image, placement: Placement, launch: L
   await container.start({ abortSignal: signal });
   const [{ host, ports, startedAt }] = await Promise.all([
     addressOf(container, placement, plan, signal),
-    launch.state && restore(container, plan, launch.state, signal),
+    launch.state && restore(container, plan, launch.spec, launch.state, signal),
   ]);
   return {
     host,
@@ -59,7 +59,8 @@ async function run(docker: Docker, image: Image, placement: Placement, launch: L
     startedAt,
     access: { ports, log: () => logOf(container) },
     exited: (until) => untilExit(docker, container, until),
-    capture: captureOf(container, plan.dataDirectory ?? '/'),
+    dataDirectory: plan.dataDirectory,
+    stash: stasher(container, plan, launch.spec),
   };
 }
 

@@ -1,4 +1,4 @@
-import { addAbortSignal } from 'node:stream';
+import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { codeOf } from '../../base/errors.ts';
 import type { Home } from './home.ts';
@@ -6,12 +6,11 @@ import { startTool } from './tools.ts';
 
 // The system's tar runs as the server's account, so an archive or a link can reach nothing that the server cannot.
 
-/** The data directory of a stopped server, as a tar archive. */
-export async function* packData(home: Home, discard: string[], signal: AbortSignal): AsyncIterable<Uint8Array> {
-  const exclusions = discard.map((path) => `--exclude=./${path}`);
-  const tar = startTool(home, ['tar', '-cf', '-', ...exclusions, '-C', home.dataDirectory, '.'], signal);
+/** Writes the data directory of a stopped or paused server to a file, as a tar archive. */
+export async function packData(home: Home, file: string, signal: AbortSignal): Promise<void> {
+  const tar = startTool(home, ['tar', '-cf', '-', '-C', home.dataDirectory, '.'], signal);
   tar.stdin.end();
-  yield* addAbortSignal(signal, tar.stdout);
+  await pipeline(tar.stdout, createWriteStream(file, { mode: 0o600, highWaterMark: 1 << 22 }), { signal });
   await tar.finished;
 }
 

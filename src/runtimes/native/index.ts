@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import type { Runtime } from '../runtime.ts';
 import type { Uncached } from './download.ts';
 import {
@@ -46,6 +46,10 @@ export const nativeRuntime: Runtime = {
   async log(id) {
     const folder = findFolder(id);
     return folder && textOf(logFile(folder));
+  },
+
+  async stashed(id, { path }, signal) {
+    return findFolder(id) ? createReadStream(path, { highWaterMark: 1 << 20, signal }) : undefined;
   },
 
   async remove(id) {

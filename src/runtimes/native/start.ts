@@ -3,8 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Failure } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
+import type { StopSignal } from '../../engines/container.ts';
 import type { Native, NativeStart, Site } from '../../engines/native.ts';
-import type { Launch, Server } from '../runtime.ts';
+import type { Launch, Server, Stash } from '../runtime.ts';
 import { handOver, withinReach } from './account.ts';
 import { packData, unpackData } from './data.ts';
 import { createHome, type Home, logFile, memoryHasRoom, statusOf, textOf } from './home.ts';
@@ -62,35 +63,47 @@ async function unlessAborted(work: Promise<void>, signal: AbortSignal): Promise<
   signal.throwIfAborted();
 }
 
-async function runServer(home: Home, native: Native, start: NativeStart, port: number): Promise<Server> {
+async function runServer(home: Home, native: Native, { command }: NativeStart, port: number): Promise<Server> {
   let current: Run | undefined;
+  let stashes = 0;
   let noteExit = (): void => {};
   const exit = new Promise<void>((resolve) => {
     noteExit = resolve;
   });
-  async function begin(command: string[]): Promise<void> {
+  async function begin(): Promise<void> {
     const run = await serve(home, command);
     current = run;
     void run.ended.then(() => current === run && noteExit());
   }
 
-  await begin([...start.command, ...(start.once ?? [])]);
+  /** Resolves to the way to let the server go on. */
+  async function rest(run: Run, how: StopSignal, signal: AbortSignal): Promise<() => Promise<void> | void> {
+    if (how === 'STOP') {
+      run.send('SIGSTOP');
+      return () => run.send('SIGCONT');
+    }
+    current = undefined;
+    await unlessAborted(run.stop(how), signal);
+    return () => (signal.aborted ? undefined : begin());
+  }
+
+  await begin();
   return {
     host: LOOPBACK,
     port,
     containerId: '',
     access: { ports: { [native.usualPort]: port }, log: async () => textOf(logFile(home.folder)) },
     exited: (signal) => unlessAborted(exit, signal),
-    async capture(keep, { signal }): Promise<void> {
-      const run = current;
-      if (!run || !native.restart) throw new Error('This server cannot be captured.');
-      current = undefined;
-      await unlessAborted(run.stop(native.restart.stopSignal), signal);
+    async stash(patience, { signal }): Promise<Stash> {
+      if (!current || !native.restart) throw new Error('This server cannot be captured.');
+      const path = join(home.folder, `stash-${++stashes}.tar`);
+      const goOn = await rest(current, native.restart.stopSignal, signal);
       try {
-        if (statusOf(home.folder) !== 0) throw new Failure('The server did not shut down cleanly.');
-        await keep(packData(home, native.restart.discard, signal));
+        if (statusOf(home.folder)) throw new Failure('The server did not shut down cleanly.');
+        await packData(home, path, AbortSignal.any([signal, AbortSignal.timeout(patience)]));
+        return { path, discard: native.restart.discard, scripted: false };
       } finally {
-        if (!signal.aborted) await begin(start.command);
+        await goOn();
       }
     },
   };

@@ -28,6 +28,7 @@ export interface Run {
   ended: Promise<void>;
   /** Asks the server to shut down, and resolves when it has. */
   stop(signal: 'INT' | 'TERM'): Promise<void>;
+  send(signal: NodeJS.Signals): void;
 }
 
 export async function serve(home: Home, command: string[]): Promise<Run> {
@@ -38,12 +39,16 @@ export async function serve(home: Home, command: string[]): Promise<Run> {
     const ended = new Promise<void>((resolve) => child.once('exit', () => resolve()));
     await once(child, 'spawn');
     child.unref();
+    function send(signal: NodeJS.Signals): void {
+      const running = child.exitCode === null && child.signalCode === null;
+      if (running && child.pid) signalProcess(-child.pid, signal);
+    }
     return {
       ended,
+      send,
       stop(signal): Promise<void> {
         child.ref();
-        const running = child.exitCode === null && child.signalCode === null;
-        if (running && child.pid) signalProcess(-child.pid, `SIG${signal}`);
+        send(`SIG${signal}`);
         return ended;
       },
     };

@@ -251,7 +251,8 @@ suite('MongoDB', ['image:mongodb'], () => {
   });
 
   test('a state with a changed server parameter is not for the cache', async () => {
-    const volatile = async () => (await mongodb.administration()).volatile(started.databases[0], quietTask());
+    const volatile = async () =>
+      (await mongodb.administration()).capturing.volatile(started.databases[0], {}, quietTask());
     expect(await volatile()).toBeUndefined();
     await client.db('admin').command({ setParameter: 1, cursorTimeoutMillis: 1e6 });
     expect(await volatile()).toContain('setParameter');
