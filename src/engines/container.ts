@@ -54,6 +54,8 @@ export interface ContainerPlan {
   userEnv?: Record<string, string>;
   /** The arguments of the image's entrypoint. With `restart`, they begin with the server's executable. */
   command: string[];
+  /** Shell commands that run first in the container, and may change those arguments, which are in "$@". */
+  prelude?: string;
   /** Copied in before the start. */
   files?: ContainerFile[];
   /** The folder that is kept in memory, and captured. */

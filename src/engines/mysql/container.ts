@@ -1,12 +1,14 @@
+import { shellWith } from '../../base/programs.ts';
 import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '../container.ts';
+import addDefaults from './defaults.sh';
 import { optionsIn } from './option-file.ts';
 import { renewalSql, TEMPORARY_FILES } from './renewal.ts';
-import { serverOptions } from './server-options.ts';
+import { defaultsFor, settingArguments } from './server-options.ts';
 import { quickZones } from './zones-script.ts';
 
 const DATA = '/var/lib/mysql';
 /** A my.cnf from production may move the server away from where dbrig reaches it. */
-const PINNED = { port: '3306', 'bind-address': '0.0.0.0', datadir: DATA, 'skip-networking': '0' };
+const PINS = '--port=3306 --bind-address=0.0.0.0 --skip-networking=0';
 
 export function planContainer({ spec, password, bootPassword, restored }: Boot, image: ImageFacts): ContainerPlan {
   const own = splitCommand(image.command, 'mysqld');
@@ -16,7 +18,9 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
   const first = rest.filter((option) => /^--(no-defaults|defaults-)/.test(option));
   const optionFiles = spec.optionFiles ?? [];
   const fromFiles = optionFiles.flatMap(({ text }) => optionsIn(text));
-  const pinned = Object.entries(PINNED).filter(([name]) => fromFiles.includes(name));
+  const others = rest.filter((option) => !first.includes(option));
+  const settings = settingArguments(spec);
+  const defaults = defaultsFor(spec, rest).map(({ argument, rivals }) => [argument, ...rivals].join(' '));
   // The server takes one such file, and a warm start needs it for the password.
   const hasInitFile = [...fromFiles, ...rest, ...Object.keys(spec.settings)].some((name) =>
     /^-*init[-_]file/.test(name),
@@ -37,11 +41,12 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
     command: [
       executable,
       ...first,
-      ...serverOptions(spec, [...rest, ...fromFiles]),
-      ...pinned.map(([name, value]) => `--${name}=${value}`),
-      ...rest.filter((option) => !first.includes(option)),
+      ...(fromFiles.includes('datadir') ? [`--datadir=${DATA}`] : []),
+      // The last one counts: `command` is above `settings`, and the image's arguments are below.
+      ...(spec.command.length > 0 ? [...settings, ...others] : [...others, ...settings]),
       ...(restored ? [`--init-file=${renewal.path}`] : []),
     ],
+    prelude: shellWith(addDefaults, { defaults: defaults.join('\n'), pins: PINS }),
     files: [...recoded, ...(zones?.files ?? [])],
     dataDirectory: DATA,
     restart: hasInitFile

@@ -4,7 +4,7 @@ import { Failure } from '../../base/errors.ts';
 import { literal } from '../../sql/quoting/mysql.ts';
 import type { Native, Product, Site } from '../native.ts';
 import { account, renewalSql, TEMPORARY_FILES } from './renewal.ts';
-import { serverOptions } from './server-options.ts';
+import { defaultsFor, settingArguments } from './server-options.ts';
 import { timeZoneSql } from './time-zones.ts';
 
 /** Creates the system tables, then runs `sql`, with no server listening. */
@@ -51,7 +51,8 @@ function nativeOf(product: Omit<Product, 'majorLength'>, initialise: Initialise)
         `--secure-file-priv=${site.privateDirectory}`,
         // As in the images. A client on 127.0.0.1 would otherwise match the accounts of localhost.
         '--skip-name-resolve',
-        ...serverOptions(spec),
+        ...defaultsFor(spec).map(({ argument }) => argument),
+        ...settingArguments(spec),
       ];
       const command = [site.server, NO_DEFAULTS, ...LOOPBACK_ONLY, `--port=${site.port}`, ...options];
       if (restored) {

@@ -1,5 +1,6 @@
 import type { DatabaseSpec } from '../../base/spec.ts';
 
+// docs/server-settings.md lists those that a test can notice.
 const SHARED = {
   'innodb-flush-log-at-trx-commit': '0',
   'innodb-doublewrite': '0',
@@ -17,44 +18,39 @@ const SHARED = {
 };
 
 const BY_ENGINE: Record<string, Record<string, string>> = {
-  mysql: {
-    'innodb-redo-log-capacity': '16M',
-    mysqlx: 'OFF',
-    'log-bin-trust-function-creators': '1',
-    'skip-log-bin': '',
-  },
-  mariadb: {},
+  mysql: { 'innodb-redo-log-capacity': '16M', mysqlx: 'OFF', 'log-bin-trust-function-creators': '1' },
 };
 
-/** A default gives way to any option that matches here, as well as to one of its own name. */
-const RIVALS: Record<string, RegExp> = {
-  'skip-log-bin': /^(log-bin$|binlog|gtid|server-id|log-(replica|slave)-updates)/,
-  'character-set-server': /^collation-server$/,
-  'innodb-redo-log-capacity': /^innodb-log-file/,
-  'innodb-log-file-size': /^innodb-redo-log/,
-  'performance-schema': /^performance-schema/,
+const REDO_LOG = ['innodb-log-file', 'innodb-redo-log', 'innodb-dedicated-server'];
+
+const RIVALS: Record<string, string[]> = {
+  'character-set-server': ['character-set-server', 'collation-server'],
+  'innodb-redo-log-capacity': REDO_LOG,
+  'innodb-log-file-size': REDO_LOG,
 };
 
-const canonical = (option: string): string =>
+export interface Default {
+  /** It is "loose", since each version knows only some of them. */
+  argument: string;
+  /** It gives way to any option whose name starts with one of these. */
+  rivals: string[];
+}
+
+const nameOf = (option: string): string =>
   option
     .replace(/^--|=.*/gs, '')
     .replaceAll('_', '-')
     .toLowerCase()
-    .replace(/^loose-/, '');
+    .replace(/^(loose-)?(skip-|enable-|disable-)?/, '');
 
-const argument = (name: string, value: string): string => (value === '' ? `--${name}` : `--${name}=${value}`);
+/** The defaults that neither `settings` nor one of these arguments speaks against. */
+export function defaultsFor(spec: DatabaseSpec, args: string[] = []): Default[] {
+  const chosen = [...Object.keys(spec.settings), ...args].map(nameOf);
+  return Object.entries({ ...SHARED, ...BY_ENGINE[spec.engine] })
+    .map(([name, value]) => ({ argument: `--loose-${name}=${value}`, rivals: RIVALS[name] ?? [name] }))
+    .filter(({ rivals }) => !rivals.some((rival) => chosen.some((name) => name.startsWith(rival))));
+}
 
-/**
- * The server's arguments: fast and not durable, unless the spec or one of `otherOptions` says otherwise. Defaults are
- * "loose", since each version knows only some of them.
- */
-export function serverOptions(spec: DatabaseSpec, otherOptions: string[] = []): string[] {
-  const chosen = [...Object.keys(spec.settings), ...spec.command, ...otherOptions].map(canonical);
-  const defaults = Object.entries({ ...SHARED, ...BY_ENGINE[spec.engine] }).filter(
-    ([name]) => !chosen.some((option) => option === name || RIVALS[name]?.test(option)),
-  );
-  return [
-    ...defaults.map(([name, value]) => argument(`loose-${name}`, value)),
-    ...Object.entries(spec.settings).map(([name, value]) => argument(name, value)),
-  ];
+export function settingArguments({ settings }: DatabaseSpec): string[] {
+  return Object.entries(settings).map(([name, value]) => (value === '' ? `--${name}` : `--${name}=${value}`));
 }

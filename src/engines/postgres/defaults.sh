@@ -13,4 +13,6 @@
     [ "$(cut -d . -f 1 "$PGDATA/PG_VERSION")" -lt 12 ] || printf '%s = off\n' wal_recycle wal_init_zero
     printf '%s\n' "$rest"
   } >"$file"
+  # The first-boot server would otherwise keep spare segments when it stops.
+  [ ! -e "$PGDATA/postmaster.pid" ] || kill -HUP "$(head -n 1 "$PGDATA/postmaster.pid")" || :
 )

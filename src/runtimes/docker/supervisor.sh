@@ -68,10 +68,12 @@ stash() {
   copier=
 }
 
-# dbrig's own script is named so that it sorts first.
+# dbrig's own scripts do not count.
 announce() {
   scripts=0
-  for file in /docker-entrypoint-initdb.d/[!!]*; do [ -e "$file" ] && scripts=1; done
+  for file in /docker-entrypoint-initdb.d/*; do
+    case $file in *-dbrig-*.sh) ;; *) [ -e "$file" ] && scripts=1 ;; esac
+  done
   echo "$announcement $stashes, with status $status and scripts $scripts."
 }
 

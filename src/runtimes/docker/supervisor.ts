@@ -33,9 +33,12 @@ function isSkippable({ build, files, settings, command }: DatabaseSpec, { entryp
 /** The entrypoint of a container whose data is restored or stashed. */
 export function supervisor(plan: ContainerPlan, image: ImageFacts, launch: Launch): string[] | undefined {
   const { restart, dataDirectory } = plan;
-  if (!restart || !dataDirectory || !(launch.restored || launch.capturing)) return undefined;
   const flag = (value: boolean): string => (value ? 'yes' : '');
   const line = (words: string[] = []): string => words.map(shellWord).join(' ');
+  const shell = (program: string): string[] => ['/bin/sh', '-c', `${plan.prelude ?? ''}${program}`, 'dbrig'];
+  if (!restart || !dataDirectory || !(launch.restored || launch.capturing)) {
+    return plan.prelude ? shell(`exec ${line(image.entrypoint)} "$@"`) : undefined;
+  }
   const pausing = restart.stopSignal === 'STOP';
   const parameters = {
     data: dataDirectory,
@@ -53,5 +56,5 @@ export function supervisor(plan: ContainerPlan, image: ImageFacts, launch: Launc
     scratch: scratchOf(launch.spec),
     announcement: ANNOUNCEMENT,
   };
-  return ['/bin/sh', '-c', shellWith(script, parameters), 'dbrig'];
+  return shell(shellWith(script, parameters));
 }

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./LP4V6QNI.js";import"./FXL6XV4M.js";import"./7IYKKSFZ.js";import"./PTJC5S6G.js";import"./YQCCSSFJ.js";import"./QGYKHOTU.js";import"./BQ6DR4AZ.js";import"./Z54V6GOV.js";import"./OHZQ2ZKU.js";import"./TARTC3LP.js";import"./XMMQZGIC.js";import"./DHO5D6UR.js";import"./PYETXJZB.js";import"./E5DGGYFP.js";import"./6OEJPOOE.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as isReleaseOf,b as requestOf};
