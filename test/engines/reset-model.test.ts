@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { engineNamed } from '../../src/engines/index.ts';
 import { corpus } from '../support/needs.ts';
 import { project } from '../support/project.ts';
-import { onEngines } from '../support/servers.ts';
+import { onResetting } from '../support/servers.ts';
 import { inspectable } from './seeded.ts';
 
 const PAGILA = {
@@ -76,7 +76,7 @@ function writes(sample, tables) {
     .map(([sql, checks, ending]) => `${sample.checks(checks > 0)}; BEGIN; ${sql}; ${ending ? 'COMMIT' : 'ROLLBACK'}`);
 }
 
-onEngines(
+onResetting(
   'random writes to a sample database',
   ['postgres', 'mariadb', 'mysql'],
   ({ engine, fresh }) => {

@@ -62,13 +62,13 @@ export function runtimeFor(engine: string) {
  * A suite for each of these keys of IMAGES, with one server. `fresh` makes a new database and user in it, from values
  * laid over the server's spec.
  */
-export function onEngines(title: string, engines: string[], body, needs: string[] = []) {
+export function onEngines(title: string, engines: string[], body, needs: string[] = [], inputs = {}) {
   for (const engine of engines) {
     const { runtime, need } = runtimeFor(engine);
     suite(`${title} on ${engine}`, [need, ...needs], () => {
       let started;
       beforeAll(async () => {
-        started = await startRig({ databases: IMAGES[engine], runtime });
+        started = await startRig({ databases: IMAGES[engine], runtime, ...inputs });
       });
       afterAll(() => started?.stop());
 
@@ -87,3 +87,7 @@ export function onEngines(title: string, engines: string[], body, needs: string[
     });
   }
 }
+
+/** The same on a server that counts writes, as `reset: true` makes it do. */
+export const onResetting = (title: string, engines: string[], body) =>
+  onEngines(title, engines, body, [], { reset: 'true' });

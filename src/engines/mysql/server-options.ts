@@ -21,6 +21,20 @@ const BY_ENGINE: Record<string, Record<string, string>> = {
   mysql: { 'innodb-redo-log-capacity': '16M', mysqlx: 'OFF', 'log-bin-trust-function-creators': '1' },
 };
 
+/** With `reset: true` the server counts each table's writes, and as little else as it can. */
+const COUNTING: Record<string, string[]> = {
+  mariadb: ['userstat=1'],
+  mysql: [
+    'performance-schema=ON',
+    'performance-schema-instrument=%=OFF',
+    'performance-schema-instrument=wait/io/table/sql/handler=COUNTED',
+    ...['accounts', 'hosts', 'users', 'digests', 'error'].map((name) => `performance-schema-${name}-size=0`),
+    ...['statements', 'stages', 'transactions', 'waits'].map(
+      (name) => `performance-schema-events-${name}-history-long-size=0`,
+    ),
+  ],
+};
+
 const REDO_LOG = ['innodb-log-file', 'innodb-redo-log', 'innodb-dedicated-server'];
 
 const RIVALS: Record<string, string[]> = {
@@ -46,8 +60,10 @@ const nameOf = (option: string): string =>
 /** The defaults that neither `settings` nor one of these arguments speaks against. */
 export function defaultsFor(spec: DatabaseSpec, args: string[] = []): Default[] {
   const chosen = [...Object.keys(spec.settings), ...args].map(nameOf);
-  return Object.entries({ ...SHARED, ...BY_ENGINE[spec.engine] })
-    .map(([name, value]) => ({ argument: `--loose-${name}=${value}`, rivals: RIVALS[name] ?? [name] }))
+  const usual = Object.entries({ ...SHARED, ...BY_ENGINE[spec.engine] }).map((pair) => pair.join('='));
+  const rivalsOf = (name: string): string[] => RIVALS[name] ?? [name.replace(/^(performance-schema).*/, '$1')];
+  return [...usual, ...((spec.reset && COUNTING[spec.engine]) || [])]
+    .map((option) => ({ argument: `--loose-${option}`, rivals: rivalsOf(nameOf(option)) }))
     .filter(({ rivals }) => !rivals.some((rival) => chosen.some((name) => name.startsWith(rival))));
 }
 

@@ -2,53 +2,85 @@ import { Failure, messageOf } from '../../../base/errors.ts';
 import type { Reporter } from '../../../base/task.ts';
 import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { type Client, quoteText } from '../connect.ts';
+import { exchange } from '../exchange.ts';
 import { listTables } from './inspect.ts';
-import { insertSeeded, type Model, type Program, pathOf, type Schema } from './model.ts';
-import { select, useOwnSettings } from './session.ts';
+import { insertSeeded, type Model, type Program, pathOf, type Schema, type Table, templateOf } from './model.ts';
+import { OWN_SETTINGS } from './session.ts';
 
-export async function createSchema(client: Client, { name, collation }: Schema): Promise<void> {
-  await client.query(`CREATE DATABASE ${quoteName(name)} COLLATE ${quoteText(collation)}`);
+/** A definition may end in a line comment. */
+export const SEPARATOR = '\n;';
+
+export const schemaCreation = ({ name, options }: Schema): string => `CREATE DATABASE ${quoteName(name)} ${options}`;
+
+/** A program keeps the settings that it was created under, and its database's collation of that time. */
+export function programCreation({ schemas }: Model, program: Program): string[] {
+  const { schema, schemaCollation, sqlMode, characterSet, collation, timeZone } = program;
+  const usual = schemas.find(({ name }) => name === schema)?.collation ?? '';
+  const collate = (name: string): string[] =>
+    (schemaCollation ?? usual) === usual ? [] : [`ALTER DATABASE ${quoteName(schema)} COLLATE ${quoteText(name)}`];
+  const settings = {
+    sql_mode: sqlMode,
+    character_set_client: characterSet,
+    collation_connection: collation,
+    time_zone: timeZone,
+  };
+  return [
+    ...collate(schemaCollation ?? usual),
+    `USE ${quoteName(schema)}`,
+    `SET ${Object.entries(settings).map(([name, value]) => `${name} = ${quoteText(value)}`)}`,
+    program.definition,
+    OWN_SETTINGS,
+    ...collate(usual),
+  ];
 }
 
-/** Ends the connections that use the databases first, since an open transaction would hold up the drop. */
-export async function dropSchemas(client: Client, { schemas }: Model): Promise<void> {
-  const query = `SELECT id AS id FROM information_schema.processlist
-    WHERE CAST(db AS BINARY) IN (?) AND id <> CONNECTION_ID()`;
-  for (const { id } of await select<{ id: string }>(client, query, [schemas.map(({ name }) => name)])) {
-    // It may have ended by itself.
-    await client.query(`KILL ${Number(id)}`).catch(() => {});
-  }
-  for (const { name } of schemas) await client.query(`DROP DATABASE IF EXISTS ${quoteName(name)}`);
-}
-
-/** A program keeps the settings that it was created under. */
-export async function createProgram(client: Client, program: Program): Promise<void> {
-  await client.query(`USE ${quoteName(program.schema)}`);
-  const settings = [program.sqlMode, program.collation, program.timeZone];
-  await client.query('SET sql_mode = ?, collation_connection = ?, time_zone = ?', settings);
+export async function createProgram(client: Client, model: Model, program: Program): Promise<void> {
+  const statements = programCreation(model, program);
   try {
-    await client.query(program.definition);
-  } finally {
-    await useOwnSettings(client);
+    await exchange(client, statements.join(SEPARATOR));
+  } catch (error) {
+    await exchange(client, statements.slice(statements.indexOf(OWN_SETTINGS)).join(SEPARATOR));
+    throw error;
   }
 }
 
-/** Views may read each other in any order, so those that fail are tried again for as long as others succeed. */
-async function createPrograms(client: Client, programs: Program[], reporter: Reporter): Promise<void> {
+/** In an order that they can be created in. Views come last, because only they can be broken. */
+export function inCreationOrder(programs: Program[]): Program[] {
+  const views = programs.filter(({ kind }) => kind === 'VIEW');
+  const [ordered, visited] = [programs.filter(({ kind }) => kind !== 'VIEW'), new Set<Program>()];
+  function visit(view: Program): void {
+    if (visited.has(view)) return;
+    visited.add(view);
+    for (const other of views) if (view.definition.includes(pathOf(other))) visit(other);
+    ordered.push(view);
+  }
+  views.forEach(visit);
+  return ordered;
+}
+
+/** Those that fail are tried again for as long as others succeed. Returns the views that were left out. */
+export async function createPrograms(
+  client: Client,
+  model: Model,
+  programs: Program[],
+  reporter: Reporter,
+): Promise<Program[]> {
   const failures = new Map<Program, unknown>();
-  for (const program of programs) await createProgram(client, program).catch((error) => failures.set(program, error));
-  if (failures.size < programs.length) return createPrograms(client, [...failures.keys()], reporter);
+  for (const program of programs)
+    await createProgram(client, model, program).catch((error) => failures.set(program, error));
+  if (failures.size < programs.length) return createPrograms(client, model, [...failures.keys()], reporter);
   for (const [program, cause] of failures) {
     const problem = `${program.kind.toLowerCase()} ${pathOf(program)}: ${messageOf(cause)}`;
     // A view outlives a table or column that it reads. It did not work in the seeded database either.
     if (program.kind !== 'VIEW') throw new Failure(`Could not create the ${problem}`, { cause });
     reporter.warn(`Left out the broken ${problem}`);
   }
+  return [...failures.keys()];
 }
 
 /** Sets the counters that are not at their seeded values. */
 export async function restoreCounters(client: Client, model: Model, tables = model.tables): Promise<void> {
-  if (tables.length === 0) return;
+  if (!tables.some(({ counter }) => counter)) return;
   const present = new Map((await listTables(client, model.schemas)).map((row) => [pathOf(row), row.counter ?? '1']));
   for (const table of tables) {
     if (table.counter && present.has(pathOf(table)) && present.get(pathOf(table)) !== table.counter) {
@@ -57,21 +89,33 @@ export async function restoreCounters(client: Client, model: Model, tables = mod
   }
 }
 
-/** Fills the model's schemas, which exist and are empty. Triggers come after the rows, so none fires. */
-export async function fillSchemas(client: Client, model: Model, reporter: Reporter): Promise<void> {
-  const sequencesFirst = model.tables.toSorted((a, b) => Number(b.kind === 'sequence') - Number(a.kind === 'sequence'));
-  for (const table of sequencesFirst) {
-    try {
-      await client.query(`USE ${quoteName(table.schema)}`);
-      await client.query(table.definition);
-      if (table.hasRows) await client.query(insertSeeded(model, table));
-    } catch (cause) {
-      throw new Failure(`Could not create the table ${pathOf(table)}: ${messageOf(cause)}`, { cause });
-    }
+function tableCreation(model: Model, table: Table): string[] {
+  const { template, definition } = table;
+  if (!template) return [definition];
+  const additions = template.lacks.map((clause) => `ADD ${clause}`);
+  return [
+    `CREATE TABLE ${pathOf(table)} LIKE ${templateOf(model, table)}`,
+    ...(additions.length > 0 ? [`ALTER TABLE ${pathOf(table)} ${additions.join(', ')}`] : []),
+  ];
+}
+
+/** Creates and fills the tables of the model's schemas, which exist and are empty. */
+export async function createTables(client: Client, model: Model, reporter: Reporter): Promise<void> {
+  // A default may draw from a sequence, and a full-text index may take its stopwords from a table.
+  const rank = ({ kind, stopwords }: Table): number => (kind === 'sequence' ? 0 : stopwords ? 2 : 1);
+  for (const table of model.tables.toSorted((a, b) => rank(a) - rank(b))) {
+    const statements = [
+      `USE ${quoteName(table.schema)}`,
+      ...(table.stopwords ? [`SET innodb_ft_user_stopword_table = NULL, ${table.stopwords}`] : []),
+      ...tableCreation(model, table),
+      ...(table.hasRows ? [insertSeeded(model, table)] : []),
+    ];
+    await exchange(client, statements.join(SEPARATOR)).catch((cause) => {
+      throw new Failure(`Could not create the table ${quoteName(table.name)}: ${messageOf(cause)}`, { cause });
+    });
     if (table.kind === 'versioned') {
-      reporter.warn(`${pathOf(table)} is system-versioned: it has its seeded rows, but not their history.`);
+      reporter.warn(`${quoteName(table.name)} is system-versioned: it has its seeded rows, but not their history.`);
     }
   }
   await restoreCounters(client, model);
-  await createPrograms(client, model.programs, reporter);
 }

@@ -1,7 +1,6 @@
 import { quoteText } from '../connect.ts';
-import { type Model, pathOf } from './model.ts';
+import { type Model, ownObject, pathOf } from './model.ts';
 import type { Session } from './session.ts';
-import { ownObject } from './tracking.ts';
 
 /** Creation times are in whole seconds, so one is trusted only once no later change could share it. */
 export const SETTLING_TIME = 'INTERVAL 1.1 SECOND';
@@ -16,9 +15,9 @@ export const IS_KEPT = 'kept.schema_name = CAST(t.table_schema AS BINARY) AND ke
 export interface DdlWatch {
   /** Statements that create what the other pieces use. */
   install: string[];
-  /** Statements that spare the first reset a comparison of every table. No client may have connected yet. */
+  /** Statements that note the definitions as seeded. No client may have connected yet. */
   vouch: string[];
-  /** Sets `no_ddl` if it is certain that no DDL ran since the last reset, and `no_truncate` if no TRUNCATE did either. */
+  /** Sets `no_ddl` if it is certain that no DDL ran since the last reset, and `no_truncate` if no TRUNCATE or LOCK TABLES did either. */
   begin: string;
   /** Wraps the statement that lowers the counter of table `v_id`. */
   ownAlter(statement: string): string;
@@ -38,10 +37,10 @@ function countStatements(model: Model): DdlWatch {
   const lock = `GET_LOCK(${quoteText(model.store)}, 0.05)`;
   const unlock = `DO RELEASE_LOCK(${quoteText(model.store)});`;
   const counts = `
-    SUM(IF(variable_name = 'COM_TRUNCATE', 0, variable_value)) - COALESCE((SELECT statements FROM ${tally}), 0),
-    SUM(IF(variable_name = 'COM_TRUNCATE', variable_value, 0))`;
+    SUM(IF(variable_name IN ('COM_TRUNCATE', 'COM_LOCK_TABLES'), 0, variable_value)) - COALESCE((SELECT statements FROM ${tally}), 0),
+    SUM(IF(variable_name IN ('COM_TRUNCATE', 'COM_LOCK_TABLES'), variable_value, 0))`;
   const status = `information_schema.global_status
-    WHERE variable_name LIKE 'COM%' AND variable_name RLIKE '^COM_(TRUNCATE|(CREATE|ALTER|DROP|RENAME)_(?!TEMPORARY))'`;
+    WHERE variable_name LIKE 'COM%' AND variable_name RLIKE '^COM_(TRUNCATE|LOCK_TABLES|(CREATE|ALTER|DROP|RENAME)_(?!TEMPORARY))'`;
   return {
     install: [
       `CREATE TABLE IF NOT EXISTS ${tally} (id INT PRIMARY KEY, statements BIGINT) ENGINE = MEMORY`,
@@ -77,12 +76,7 @@ function backdateTables(model: Model): DdlWatch {
   const restoreClock = 'IF clock_stopped THEN SET timestamp = clock; ELSE SET timestamp = DEFAULT; END IF;';
   return {
     install: [],
-    vouch: model.schemas.map(
-      ({ name }) => `
-        UPDATE ${ownObject(model, 'tables')} kept JOIN information_schema.tables t ON ${IS_KEPT}
-        SET settled = t.create_time
-        WHERE t.table_schema = ${quoteText(name)} AND t.create_time < SYSDATE(6) - ${SETTLING_TIME}`,
-    ),
+    vouch: [],
     begin: 'SET clock = @@timestamp; DO SLEEP(0.00001); SET clock_stopped = clock = @@timestamp;',
     ownAlter: (statement) => `
       SET timestamp = ${longAgo};

@@ -1,91 +1,122 @@
 import { quoteName } from '../../../sql/quoting/mysql.ts';
-import { type Model, pathOf } from './model.ts';
+import { type Model, ownObject, pathOf } from './model.ts';
 import { inEachSchema, type Session, select } from './session.ts';
-import { ownObject } from './tracking.ts';
 
 /** The type of information_schema's names. With any other, MySQL would convert them all and use no index. */
 export const NAME_TYPE = 'VARCHAR(64) CHARACTER SET utf8mb3 COLLATE utf8mb3_bin';
 
-function digestOfRows(columns: string[], source: string): string {
-  const values = columns.map((column) => `QUOTE(CAST(${column} AS BINARY))`);
-  return `SELECT SUM(CRC32(CONCAT(${values.join(', ')}))) AS digest FROM ${source}`;
+/** Every other column of a view is part of a definition, so that whatever a server version adds is noticed. */
+const NO_DEFINITION =
+  /_(catalog|time|rows)$|(row|data|index)_length$|^(data_free|auto_increment|checksum|cardinality|created|last_\w+|privileges|version|temporary|row_format|packed|is_updatable|originator|unique_constraint_name)$/;
+
+/** The views that describe tables and those that describe the rest, each with the column that names the schema. */
+const OF_TABLES = {
+  tables: 'table_schema',
+  columns: 'table_schema',
+  statistics: 'table_schema',
+  key_column_usage: 'table_schema',
+  referential_constraints: 'constraint_schema',
+  partitions: 'table_schema',
+};
+const OF_SCHEMAS = {
+  schemata: 'schema_name',
+  schemata_extensions: 'schema_name',
+  views: 'table_schema',
+  triggers: 'trigger_schema',
+  routines: 'routine_schema',
+  parameters: 'specific_schema',
+  events: 'event_schema',
+};
+
+/** Queries for a `name` and a `digest`. They take expressions for the schema and, to look at one only, the table. */
+export interface Digests {
+  ofTables(schema: string, table?: string): string;
+  ofSchema(schema: string): string;
 }
 
-function digest(view: string, columns: string, where: string): string {
-  return digestOfRows(columns.split(/,\s*/), `information_schema.${view} WHERE ${where}`);
+function hashOf(columns: string[]): string {
+  return `CRC32(CONCAT(${columns.map((column) => `QUOTE(CAST(${column} AS BINARY))`).join(', ')}))`;
+}
+
+async function readViews({ client }: Session): Promise<Map<string, string[]>> {
+  const views = new Map<string, string[]>();
+  for (const view of [...Object.keys({ ...OF_TABLES, ...OF_SCHEMAS }), 'check_constraints']) {
+    const columns = await select<{ Field: string }>(client, `SHOW COLUMNS FROM information_schema.${view}`).catch(
+      () => [],
+    );
+    const defining = columns.map(({ Field }) => Field.toLowerCase()).filter((name) => !NO_DEFINITION.test(name));
+    if (defining.length > 0) views.set(view, defining.map(quoteName));
+  }
+  return views;
+}
+
+export async function digestsOf(session: Session): Promise<Digests> {
+  const views = await readViews(session);
+  const known = (listed: Record<string, string>): [string, string, string][] =>
+    Object.entries(listed).flatMap(([view, schemaColumn]) => {
+      const columns = views.get(view);
+      return columns ? [[view, schemaColumn, hashOf(columns)]] : [];
+    });
+  const ofTables = known(session.mariadb ? { ...OF_TABLES, check_constraints: 'constraint_schema' } : OF_TABLES);
+  if (!session.mariadb && views.has('check_constraints')) {
+    const joined =
+      'table_constraints JOIN information_schema.check_constraints USING (constraint_schema, constraint_name)';
+    ofTables.push([joined, 'table_schema', hashOf(['constraint_name', 'check_clause', 'enforced'])]);
+  }
+  return {
+    ofTables: (schema, table) =>
+      ofTables
+        .map(
+          ([view, schemaColumn, hash]) => `
+            SELECT CAST(table_name AS BINARY) AS name, ${hash} AS digest FROM information_schema.${view}
+            WHERE ${schemaColumn} = ${schema} ${table ? `AND table_name = ${table}` : ''}`,
+        )
+        .join(' UNION ALL '),
+    ofSchema: (schema) =>
+      [
+        ...known(OF_SCHEMAS).map(
+          ([view, schemaColumn, hash]) =>
+            `SELECT ${hash} AS digest FROM information_schema.${view} WHERE ${schemaColumn} = ${schema}`,
+        ),
+        `SELECT CRC32(table_name) FROM information_schema.tables WHERE table_schema = ${schema} AND table_type <> 'TEMPORARY'`,
+      ].join(' UNION ALL '),
+  };
 }
 
 const total = (digests: string): string => `(SELECT COALESCE(SUM(digest), 0) FROM (${digests}) digests)`;
 
-async function checkConstraints({ client, mariadb }: Session): Promise<string[]> {
-  if (mariadb) {
-    const where = 'constraint_schema = in_schema AND table_name = in_table';
-    return [digest('check_constraints', 'constraint_name, check_clause', where)];
-  }
-  if ((await select(client, "SHOW TABLES FROM information_schema LIKE 'CHECK_CONSTRAINTS'")).length === 0) return [];
-  const view = 'table_constraints JOIN information_schema.check_constraints USING (constraint_schema, constraint_name)';
-  return [
-    digest(view, 'constraint_name, check_clause, enforced', 'table_schema = in_schema AND table_name = in_table'),
-  ];
-}
-
-async function tableDigest(session: Session): Promise<string> {
-  const table = 'table_schema = in_schema AND table_name = in_table';
-  const digests = [
-    digest('tables', 'table_type, engine, table_collation, table_comment', table),
-    digest(
-      'columns',
-      `column_name, ordinal_position, column_type, is_nullable, column_default, collation_name, extra,
-        generation_expression, column_comment`,
-      table,
-    ),
-    digest('statistics', 'index_name, seq_in_index, column_name, non_unique, sub_part, index_type', table),
-    digest('key_column_usage', 'constraint_name, column_name, referenced_table_name, referenced_column_name', table),
-    digest(
-      'referential_constraints',
-      'constraint_name, update_rule, delete_rule',
-      'constraint_schema = in_schema AND table_name = in_table',
-    ),
-    digest('partitions', 'partition_name, subpartition_name, partition_expression, partition_description', table),
-    ...(await checkConstraints(session)),
-  ];
-  return total(digests.join(' UNION ALL '));
-}
-
-function schemaDigest(schema: string): string {
-  return [
-    digest('schemata', 'schema_name, default_collation_name', `schema_name = ${schema}`),
-    digest('tables', 'table_name', `table_schema = ${schema} AND table_type <> 'TEMPORARY'`),
-    digest('views', 'table_name, view_definition, check_option, security_type', `table_schema = ${schema}`),
-    digest(
-      'triggers',
-      'trigger_name, event_object_table, event_manipulation, action_timing, action_order, action_statement',
-      `trigger_schema = ${schema}`,
-    ),
-    digest('routines', 'routine_name, routine_definition, dtd_identifier, security_type', `routine_schema = ${schema}`),
-    digest('events', 'event_name, event_definition, interval_value, interval_field', `event_schema = ${schema}`),
-  ].join(' UNION ALL ');
+/** A query for the `schema_name`, `name` and `digest` of every table. For many, it is far quicker than one each. */
+export function allTableDigests(digests: Digests, { schemas }: Model): string {
+  return inEachSchema(
+    schemas,
+    (schema) => `(SELECT CAST(${schema} AS BINARY) AS schema_name, name, SUM(digest) AS digest
+      FROM (${digests.ofTables(schema)}) parts GROUP BY name)`,
+  );
 }
 
 function historyDigest(model: Model): string {
   const digests = model.tables
     .filter(({ kind }) => kind === 'versioned')
     .flatMap((table) => {
-      const columns = table.columns.map(({ name }) => quoteName(name));
-      return ['', ' FOR SYSTEM_TIME ALL'].map((period) => digestOfRows(columns, pathOf(table) + period));
+      const hash = hashOf(table.columns.map(({ name }) => quoteName(name)));
+      return ['', ' FOR SYSTEM_TIME ALL'].map((period) => `SELECT ${hash} AS digest FROM ${pathOf(table)}${period}`);
     });
   return digests.length > 0 ? total(digests.join(' UNION ALL ')) : '0';
 }
 
 /** Functions that digest one table's definition, all other definitions, and the system-versioned tables' rows. */
-export async function createDigests(session: Session, model: Model): Promise<string[]> {
+export function createDigests(digests: Digests, model: Model): string[] {
   const create = (purpose: string, parameters: string, value: string): string[] => [
     `DROP FUNCTION IF EXISTS ${ownObject(model, purpose)}`,
     `CREATE FUNCTION ${ownObject(model, purpose)} (${parameters}) RETURNS BIGINT READS SQL DATA RETURN ${value}`,
   ];
   return [
-    ...create('table_digest', `in_schema ${NAME_TYPE}, in_table ${NAME_TYPE}`, await tableDigest(session)),
-    ...create('schema_digest', '', total(inEachSchema(model.schemas, schemaDigest))),
+    ...create(
+      'table_digest',
+      `in_schema ${NAME_TYPE}, in_table ${NAME_TYPE}`,
+      total(digests.ofTables('in_schema', 'in_table')),
+    ),
+    ...create('schema_digest', '', total(inEachSchema(model.schemas, digests.ofSchema))),
     ...create('history_digest', '', historyDigest(model)),
   ];
 }

@@ -1,21 +1,27 @@
 import type { Database } from '../../../base/database.ts';
-import { codeOf, Failure, messageOf, UsageError } from '../../../base/errors.ts';
+import { codeOf, type Failure, messageOf, UsageError } from '../../../base/errors.ts';
 import { copyNames } from '../../../base/spec.ts';
 import type { Task } from '../../../base/task.ts';
 import { keepingBaseline, nameTaken, tagOf } from '../../baseline.ts';
 import type { Baseline, Copies } from '../../capabilities.ts';
-import { createSchema, dropSchemas, fillSchemas, restoreCounters } from './build.ts';
-import { ddlWatch } from './ddl-watch.ts';
+import { createPrograms, createTables, inCreationOrder, schemaCreation } from './build.ts';
+import { nameDifferences } from './compare.ts';
 import { copyGrants } from './grants.ts';
-import { installReset } from './install.ts';
-import type { Model } from './model.ts';
+import { addResetPrograms, installReset, programsWithReset, vouch } from './install.ts';
+import type { Model, Program } from './model.ts';
+import { removals, replaceSchemas } from './replace.ts';
 import { modelOfCopy } from './rewrite.ts';
 import { type Session, withSession } from './session.ts';
-import { findModel, keepModel, readModel } from './store.ts';
+import { keepModel, readModel } from './store.ts';
 
-async function fill(session: Session, model: Model, database: Database, task: Task): Promise<void> {
-  await fillSchemas(session.client, model, task.reporter);
-  if (database.spec.reset) await installReset(session, model);
+function programsOf(model: Model, { spec }: Database): Program[] {
+  return inCreationOrder(spec.reset ? programsWithReset(model) : model.programs);
+}
+
+/** Compares what was built with the seeded state, and gives it its `dbrig_reset()`. */
+async function finish(session: Session, model: Model, made: Program[], { spec }: Database, task: Task): Promise<void> {
+  await nameDifferences(session.client, model, made, task.reporter);
+  if (spec.reset) await installReset(session, model);
 }
 
 function warnOfSharedSchemas({ main, schemas }: Model, copy: string, { reporter }: Task): void {
@@ -34,56 +40,70 @@ export const baseline: Baseline = {
     keepingBaseline(database, task, () =>
       withSession(database, task, async (session) => {
         const { schemas, reset } = database.spec;
-        const model = await keepModel(session.client, [database.admin.database, ...schemas], reset);
-        if (reset) await installReset(session, model);
+        const model = await keepModel(session, [database.admin.database, ...schemas], reset);
+        if (!reset) return;
+        await addResetPrograms(session.client, model);
+        await installReset(session, model);
+        await vouch(session, model);
       }),
     ),
 
-  // A restart forgets the values that a bulk insert reserved and did not use.
-  resume: (database, task) =>
-    withSession(database, task, async (session) => {
-      const model = await findModel(session.client, database.admin.database);
-      if (!model) return;
-      const models = [model, ...copyNames(database.spec).map((name) => modelOfCopy(model, name))];
-      for (const each of models) {
-        const leading = each.tables.filter(({ counterLeads }) => counterLeads);
-        await restoreCounters(session.client, each, leading);
+  // A restart forgets the server's counts of writes and statements.
+  async resume(database, task) {
+    if (!database.spec.reset) return;
+    await withSession(database, task, async (session) => {
+      const model = await readModel(session.client, database.admin.database);
+      for (const each of [model, ...copyNames(database.spec).map((name) => modelOfCopy(model, name))]) {
+        await vouch(session, each);
       }
-      for (const each of database.spec.reset ? models : []) {
-        for (const statement of ddlWatch(session, each).vouch) await session.client.query(statement);
-      }
-    }),
+    });
+  },
 
   restore: (database, name, task) =>
     withSession(database, task, async (session) => {
       const seeded = await readModel(session.client, database.admin.database);
       await session.client.query('DO GET_LOCK(?, 600)', [`dbrig_restore_${tagOf(name)}`]);
       const model = name === database.admin.database ? seeded : modelOfCopy(seeded, name);
-      await dropSchemas(session.client, model).catch((cause) => {
-        const hint = 'A connection to another database may hold a transaction open on its tables.';
-        throw new Failure(`Could not drop ${name}: ${messageOf(cause)}`, { cause, hint });
-      });
-      for (const schema of model.schemas) await createSchema(session.client, schema);
-      await fill(session, model, database, task);
+      const programs = programsOf(model, database);
+      const leftOut = await replaceSchemas(session.client, model, programs, task);
+      await finish(
+        session,
+        model,
+        programs.filter((program) => !leftOut.includes(program)),
+        database,
+        task,
+      );
     }),
 };
 
 export const copies: Copies = {
   clone: (database, name, task) =>
     withSession(database, task, async (session) => {
-      const seeded = await readModel(session.client, database.admin.database);
+      const { client } = session;
+      const seeded = await readModel(client, database.admin.database);
       const model = modelOfCopy(seeded, name);
       for (const schema of model.schemas) {
-        await createSchema(session.client, schema).catch((cause) => Promise.reject(explainCreation(name, cause)));
+        await client.query(schemaCreation(schema)).catch((cause) => Promise.reject(explainCreation(name, cause)));
       }
       try {
-        await fill(session, model, database, task);
-        await copyGrants(session.client, seeded.main, name);
+        // Triggers come after the rows, so none fires.
+        await createTables(client, model, task.reporter);
+        const programs = programsOf(model, database);
+        const leftOut = await createPrograms(client, model, programs, task.reporter);
+        await finish(
+          session,
+          model,
+          programs.filter((program) => !leftOut.includes(program)),
+          database,
+          task,
+        );
+        await copyGrants(client, seeded.main, model.main);
+        if (database.spec.reset) await vouch(session, model);
         warnOfSharedSchemas(seeded, name, task);
       } catch (error) {
         // The first connection is cut if the task was aborted.
         const cleanUp = { ...task, signal: AbortSignal.timeout(10_000) };
-        await withSession(database, cleanUp, ({ client }) => dropSchemas(client, model));
+        await withSession(database, cleanUp, (second) => second.client.query(removals(model).join(';')));
         throw error;
       }
     }),

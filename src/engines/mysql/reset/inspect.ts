@@ -1,21 +1,14 @@
 import { quoteName } from '../../../sql/quoting/mysql.ts';
-import type { Client } from '../connect.ts';
+import { type Client, quoteText } from '../connect.ts';
 import { type Column, type Model, type Named, type Program, pathOf, type Schema, type Table } from './model.ts';
 import { inEachSchema, select } from './session.ts';
+import { readProgram, showCreate } from './show.ts';
 
 const REMOTE_ENGINES = /^(blackhole|federated|mrg_myisam|connect|spider|sphinx)$/i;
 const KINDS: Record<string, Table['kind']> = { SEQUENCE: 'sequence', 'SYSTEM VERSIONED': 'versioned' };
 
 type TableRow = Named & { type: string; engine: string; options: string | null; counter: string | null };
 type ColumnRow = Column & { schema: string; owner: string; expression: string | null; primary: number; counts: number };
-type Shown = Record<string, string | undefined>;
-
-async function showCreate(client: Client, kind: string, object: Named): Promise<Shown & { definition: string }> {
-  const [row = {}] = await select<Shown>(client, `SHOW CREATE ${kind} ${pathOf(object)}`);
-  const definition = Object.entries(row).find(([column]) => /^(Create |SQL Original)/.test(column))?.[1];
-  if (!definition) throw new Error(`The server does not show the definition of ${pathOf(object)}.`);
-  return { ...row, definition };
-}
 
 export function listTables(client: Client, schemas: Schema[]): Promise<TableRow[]> {
   const query = (schema: string): string => `
@@ -29,7 +22,9 @@ export function listTables(client: Client, schemas: Schema[]): Promise<TableRow[
 async function listColumns(client: Client, schemas: Schema[]): Promise<Map<string, ColumnRow[]>> {
   const query = (schema: string): string => `(
     SELECT table_schema AS \`schema\`, table_name AS owner, column_name AS name, data_type AS type,
-      generation_expression AS expression, column_key = 'PRI' AS \`primary\`, extra LIKE '%auto_increment%' AS counts
+      generation_expression AS expression, column_key = 'PRI' AS \`primary\`, extra LIKE '%auto_increment%' AS counts,
+      column_default IS NOT NULL AND extra NOT LIKE '%GENERATED%'
+        AND (VERSION() NOT LIKE '%MariaDB%' OR column_default RLIKE '^([-0-9.]|x?'')') AS hasLiteralDefault
     FROM information_schema.columns WHERE table_schema = ${schema})`;
   const byTable = new Map<string, ColumnRow[]>();
   for (const row of await select<ColumnRow>(client, inEachSchema(schemas, query))) {
@@ -53,6 +48,27 @@ async function readContent(
   return { counter, counterLeads: counter !== null && counter !== (last?.next ?? '1'), hasRows: last !== undefined };
 }
 
+/** InnoDB notes these for each table, and shows them only for the one that a global variable names. */
+async function readStopwords(client: Client, { schema, name }: Named): Promise<string | undefined> {
+  type Row = Record<'name' | 'value', string>;
+  const [before] = await select<{ named: string | null }>(client, 'SELECT @@innodb_ft_aux_table AS named');
+  const onDisk = (text: string): string =>
+    text.replace(/[^\w\x80-\uffff]/g, (mark) => `@${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  for (const table of new Set([`${schema}/${name}`, `${onDisk(schema)}/${onDisk(name)}`])) {
+    if (!(await client.query('SET GLOBAL innodb_ft_aux_table = ?', [table]).catch(() => undefined))) continue;
+    const rows = await select<Row>(
+      client,
+      'SELECT `key` AS name, value AS value FROM information_schema.innodb_ft_config',
+    );
+    await client.query('SET GLOBAL innodb_ft_aux_table = ?', [before?.named || null]);
+    const noted = (key: string): string | undefined => rows.find((row) => row.name === key)?.value;
+    const list = noted('stopword_table_name');
+    const own = list ? `, innodb_ft_user_stopword_table = ${quoteText(list)}` : '';
+    return noted('use_stopword') === '0' ? 'innodb_ft_enable_stopword = 0' : `innodb_ft_enable_stopword = 1${own}`;
+  }
+  return undefined;
+}
+
 async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {
   const columnsByTable = await listColumns(client, schemas);
   const tables: Table[] = [];
@@ -60,7 +76,7 @@ async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {
     const columns = columnsByTable.get(pathOf(row)) ?? [];
     const key = columns.filter((column) => Number(column.primary));
     const counted = columns.find((column) => Number(column.counts));
-    const { definition } = await showCreate(client, 'TABLE', row);
+    const { definition } = await showCreate(client, 'TABLE', pathOf(row));
     const kind = REMOTE_ENGINES.test(row.engine) ? 'remote' : (KINDS[row.type] ?? 'plain');
     tables.push({
       id: tables.length + 1,
@@ -70,8 +86,17 @@ async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {
       engine: row.engine,
       partitioned: /partitioned/.test(row.options ?? ''),
       definition,
-      columns: columns.filter((column) => !column.expression).map(({ name, type }) => ({ name, type })),
+      stopwords:
+        row.engine === 'InnoDB' && /^ {2}FULLTEXT /m.test(definition) ? await readStopwords(client, row) : undefined,
+      columns: columns
+        .filter((column) => !column.expression)
+        .map(({ name, type, hasLiteralDefault }) => ({
+          name,
+          type,
+          hasLiteralDefault: Boolean(Number(hasLiteralDefault)),
+        })),
       key: key.some((column) => column.expression) ? [] : key.map((column) => column.name),
+      counted: counted?.name,
       ...(await readContent(client, row, counted)),
     });
   }
@@ -86,18 +111,6 @@ const PROGRAM_LISTS = [
   "'TRIGGER' AS kind, trigger_name AS name FROM information_schema.triggers WHERE trigger_schema = ? ORDER BY action_order",
   "'EVENT' AS kind, event_name AS name FROM information_schema.events WHERE event_schema = ?",
 ];
-
-async function readProgram(client: Client, kind: string, object: Named): Promise<Program> {
-  const shown = await showCreate(client, kind, object);
-  return {
-    ...object,
-    kind,
-    definition: shown.definition,
-    sqlMode: shown.sql_mode ?? '',
-    collation: shown.collation_connection ?? 'utf8mb4_general_ci',
-    timeZone: shown.time_zone ?? 'SYSTEM',
-  };
-}
 
 async function readPrograms(client: Client, schemas: Schema[]): Promise<Program[]> {
   const programs: Program[] = [];
@@ -117,9 +130,16 @@ export async function inspect(client: Client, names: string[], store: string): P
   for (const name of new Set(names)) {
     const query = `SELECT schema_name AS name, default_collation_name AS collation
       FROM information_schema.schemata WHERE schema_name = ?`;
-    schemas.push(...(await select<Schema>(client, query, [name])));
-    if (schemas.length === 0) throw new Error(`The database ${name} does not exist.`);
+    const [found] = await select<Schema>(client, query, [name]);
+    if (!found && schemas.length === 0) throw new Error(`The database ${name} does not exist.`);
+    if (!found) continue;
+    const { definition } = await showCreate(client, 'DATABASE', quoteName(found.name));
+    schemas.push({ ...found, options: definition.replace(/^CREATE DATABASE `(?:[^`]|``)*`/, '') });
   }
-  const tables = await readTables(client, schemas);
-  return { main: schemas[0]?.name ?? '', store, schemas, tables, programs: await readPrograms(client, schemas) };
+  const [server] = await select<{ lowers: number }>(client, 'SELECT @@lower_case_table_names = 1 AS lowers');
+  const lowersNames = Boolean(Number(server?.lowers));
+  // MariaDB repeats a name as it was asked for.
+  for (const schema of lowersNames ? schemas : []) schema.name = schema.name.toLowerCase();
+  const [tables, programs] = [await readTables(client, schemas), await readPrograms(client, schemas)];
+  return { main: schemas[0]?.name ?? '', store, lowersNames, schemas, tables, programs };
 }

@@ -1,9 +1,12 @@
 import { quoteName } from '../../../sql/quoting/mysql.ts';
+import { tagOf } from '../../baseline.ts';
 
 /** MySQL's schemas are databases. */
 export interface Schema {
   name: string;
   collation: string;
+  /** What follows the name in its CREATE DATABASE. */
+  options: string;
 }
 
 export interface Named {
@@ -14,21 +17,27 @@ export interface Named {
 export interface Column {
   name: string;
   type: string;
+  hasLiteralDefault: boolean;
 }
 
 export interface Table extends Named {
-  /** Names the copy of its rows, and its tracking triggers. */
+  /** Names the copy of its rows, and its template. */
   id: number;
   /** A `remote` table's rows are stored somewhere else. Sequences and versioned tables are MariaDB's. */
   kind: 'plain' | 'sequence' | 'versioned' | 'remote';
   engine: string;
   partitioned: boolean;
   definition: string;
+  /** Where that text may have lost something, the store has an empty table of this shape, which lacks these clauses. */
+  template?: { lacks: string[] } | undefined;
+  /** The session's settings that its full-text indexes were built with. */
+  stopwords?: string | undefined;
   /** The columns that take a value. */
   columns: Column[];
   /** The primary key, if its copy is indexed by it. */
   key: string[];
-  /** The next AUTO_INCREMENT value. */
+  /** The column with AUTO_INCREMENT, and its next value. */
+  counted?: string | undefined;
   counter: string | null;
   /** The counter does not follow from the rows, so a restart may lower it. */
   counterLeads: boolean;
@@ -44,8 +53,14 @@ export interface Program extends Named {
   kind: string;
   definition: string;
   sqlMode: string;
+  /** That of `definition`, whose bytes are kept as text/raw-bytes.ts describes. */
+  characterSet: string;
   collation: string;
+  /** The database's default when it was created, which its variables have. */
+  schemaCollation: string | undefined;
   timeZone: string;
+  /** Whether dbrig added it. */
+  isOwn?: boolean;
 }
 
 /** All that is needed to build the seeded databases again, but for their rows. */
@@ -54,6 +69,8 @@ export interface Model {
   main: string;
   /** The database that holds the rows. */
   store: string;
+  /** Whether the server turns the names of databases and tables to lower case. */
+  lowersNames: boolean;
   schemas: Schema[];
   tables: Table[];
   programs: Program[];
@@ -65,6 +82,15 @@ export function pathOf({ schema, name }: Named): string {
 
 export function copyOf(model: Model, table: Table): string {
   return pathOf({ schema: model.store, name: `rows_${table.id}` });
+}
+
+export function templateOf(model: Model, table: Table): string {
+  return pathOf({ schema: model.store, name: `shape_${table.id}` });
+}
+
+/** A table or routine in the store that serves one database's `dbrig_reset()`. */
+export function ownObject(model: Model, purpose: string): string {
+  return pathOf({ schema: model.store, name: `${purpose}_${tagOf(model.main)}` });
 }
 
 export function columnList(table: Table): string {

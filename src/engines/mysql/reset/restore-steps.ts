@@ -1,14 +1,19 @@
 import { quoteName } from '../../../sql/quoting/mysql.ts';
-import { type Column, columnList, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
-import { loggedKey, ownObject } from './tracking.ts';
+import { type Column, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
 
+/** Up to here, comparing all of a table's rows costs about as much as one more statement. */
+const SMALL_TABLE_ROWS = 200;
 const DO_NOTHING = 'DO 0';
-const COMPARED_EXACTLY = /^(\w*int|decimal|float|double|bit|date|datetime|timestamp|time|year)$/i;
+const COMPARED_EXACTLY = /^(\w*int|decimal|float|double|date|datetime|timestamp|time|year)$/i;
 
 /** Text is compared as bytes: a collation takes `a` for `A `. */
 function isUnchanged({ name, type }: Column): string {
   const value = (alias: string): string =>
-    COMPARED_EXACTLY.test(type) ? `${alias}.${quoteName(name)}` : `CAST(${alias}.${quoteName(name)} AS BINARY)`;
+    /^bit$/i.test(type)
+      ? `${alias}.${quoteName(name)} + 0`
+      : COMPARED_EXACTLY.test(type)
+        ? `${alias}.${quoteName(name)}`
+        : `CAST(${alias}.${quoteName(name)} AS BINARY)`;
   return `${value('present')} <=> ${value('seeded')}`;
 }
 
@@ -28,21 +33,14 @@ export function restoreSteps(model: Model, table: Table): [string, string] {
   ];
 }
 
-/**
- * The same two statements for the rows whose keys were logged, and a third that sets `@dbrig_whole` if that was
- * enough. It is not if the table was truncated and then written.
- */
-export function keyedSteps(model: Model, table: Table): [string, string, string] | undefined {
-  const key = loggedKey(table);
-  if (!key) return undefined;
-  const [path, keys] = [pathOf(table), `${ownObject(model, 'keys')} written`];
-  const values = table.columns.map(({ name }) => `seeded.${quoteName(name)}`).join(', ');
-  return [
-    `DELETE present FROM ${keys} STRAIGHT_JOIN ${path} present ON present.${key} = written.row_key`,
-    `INSERT INTO ${path} (${columnList(table)})
-      SELECT ${values} FROM ${keys} STRAIGHT_JOIN ${copyOf(model, table)} seeded ON seeded.${key} = written.row_key`,
-    `SELECT COUNT(*) = ${table.size} INTO @dbrig_whole FROM ${path}`,
-  ];
+/** For a large table with a counter as its key: the statement that removes the rows beyond the seeded ones. */
+export function tailStep(table: Table): string | undefined {
+  const { key, columns, counter, size = 0 } = table;
+  const column = columns.find(({ name }) => name === key[0]);
+  const suits = size > SMALL_TABLE_ROWS && table.kind === 'plain' && column && /^\w*int$/i.test(column.type);
+  return suits && counter && table.counted === column.name
+    ? `DELETE FROM ${pathOf(table)} WHERE ${quoteName(column.name)} >= ${counter}`
+    : undefined;
 }
 
 /** A MariaDB sequence is a table of one row, and inserting replaces that row. */

@@ -51,17 +51,23 @@ function redirector(model: Model, target: string): (definition: string, sqlMode:
 }
 
 /** The model of a copy of the main database, named `target`, in which nothing refers to the original. */
-export function modelOfCopy(model: Model, target: string): Model {
+export function modelOfCopy(model: Model, name: string): Model {
+  const target = model.lowersNames ? name.toLowerCase() : name;
   const redirect = redirector(model, target);
   const move = <T extends { schema: string; definition: string; sqlMode?: string }>(objects: T[]): T[] =>
     objects
       .filter(({ schema }) => schema === model.main)
       .map((object) => ({ ...object, schema: target, definition: redirect(object.definition, object.sqlMode ?? '') }));
   return {
+    ...model,
     main: target,
-    store: model.store,
-    schemas: model.schemas.filter(({ name }) => name === model.main).map((schema) => ({ ...schema, name: target })),
-    tables: move(model.tables),
+    schemas: model.schemas
+      .filter((schema) => schema.name === model.main)
+      .map((schema) => ({ ...schema, name: target })),
+    tables: move(model.tables).map((table) => ({
+      ...table,
+      template: table.template && { lacks: table.template.lacks.map((clause) => redirect(clause, '')) },
+    })),
     programs: move(model.programs),
   };
 }

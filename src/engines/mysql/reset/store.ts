@@ -4,8 +4,9 @@ import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { baselineName, noBaseline } from '../../baseline.ts';
 import type { Client } from '../connect.ts';
 import { inspect } from './inspect.ts';
-import { columnList, copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
-import { select } from './session.ts';
+import { copyOf, insertSeeded, type Model, pathOf, type Table } from './model.ts';
+import { type Session, select } from './session.ts';
+import { keepTemplate } from './templates.ts';
 
 /** Keeps each statement well below the smallest default max_allowed_packet. */
 const PART_BYTES = 512 * 1024;
@@ -22,9 +23,13 @@ async function returnCachedValues(client: Client, model: Model, sequence: Table)
 
 /** MyISAM tables are the quickest to create and fill, and take no more room than their rows. */
 async function copyRows(client: Client, model: Model, table: Table): Promise<void> {
+  // MyISAM packs a BIT among a row's null flags, and MySQL 8 reads that wrongly in a join.
+  const values = table.columns.map(({ name, type }) =>
+    /^bit$/i.test(type) ? `CAST(${quoteName(name)} AS UNSIGNED) AS ${quoteName(name)}` : quoteName(name),
+  );
   const create = (engine: string): Promise<[ResultSetHeader, unknown]> =>
     client.query<ResultSetHeader>(
-      `CREATE TABLE ${copyOf(model, table)} ENGINE = ${engine} SELECT ${columnList(table)} FROM ${pathOf(table)}`,
+      `CREATE TABLE ${copyOf(model, table)} ENGINE = ${engine} SELECT ${values.join(', ')} FROM ${pathOf(table)}`,
     );
   const [result] = await create('MyISAM').catch(() => create('InnoDB'));
   table.size = Number(result.affectedRows);
@@ -52,7 +57,8 @@ async function writeModel(client: Client, model: Model): Promise<void> {
 }
 
 /** Copies the definitions and rows of the databases, of which the first is the main one, into a store of its own. */
-export async function keepModel(client: Client, names: [string, ...string[]], forReset: boolean): Promise<Model> {
+export async function keepModel(session: Session, names: [string, ...string[]], forReset: boolean): Promise<Model> {
+  const { client } = session;
   const model = await inspect(client, names, baselineName(names[0]));
   await client.query(`DROP DATABASE IF EXISTS ${quoteName(model.store)}`);
   await client.query(`CREATE DATABASE ${quoteName(model.store)} CHARACTER SET utf8mb4`);
@@ -60,23 +66,19 @@ export async function keepModel(client: Client, names: [string, ...string[]], fo
     await copyRows(client, model, table);
     if (forReset && table.key.length > 0) await indexCopy(client, model, table);
   }
+  for (const table of model.tables) await keepTemplate(session, model, table);
   await writeModel(client, model);
   return model;
 }
 
-export async function findModel(client: Client, database: string): Promise<Model | undefined> {
-  try {
-    const query = `SELECT content FROM ${quoteName(baselineName(database))}.model ORDER BY part`;
-    const parts = await select<{ content: Buffer }>(client, query);
-    return parts.length > 0 ? JSON.parse(Buffer.concat(parts.map((part) => part.content)).toString()) : undefined;
-  } catch (error) {
-    if (codeOf(error) === 'ER_NO_SUCH_TABLE' || codeOf(error) === 'ER_BAD_DB_ERROR') return undefined;
-    throw error;
-  }
-}
-
 export async function readModel(client: Client, database: string): Promise<Model> {
-  const model = await findModel(client, database);
-  if (!model) throw noBaseline(database);
+  const query = `SELECT content FROM ${quoteName(baselineName(database))}.model ORDER BY part`;
+  const parts = await select<{ content: Buffer }>(client, query).catch((error) => {
+    if (codeOf(error) === 'ER_NO_SUCH_TABLE' || codeOf(error) === 'ER_BAD_DB_ERROR') return [];
+    throw error;
+  });
+  const model = parts.length > 0 && JSON.parse(Buffer.concat(parts.map((part) => part.content)).toString());
+  // Another release keeps less.
+  if (!model || model.lowersNames === undefined) throw noBaseline(database);
   return model;
 }

@@ -1,3 +1,6 @@
+import { sqlWith } from '../../../base/programs.ts';
+import definitions from './definitions.sql';
+
 interface Catalog {
   name: string;
   /** Which of its rows belong to the user's lasting schema. */
@@ -6,6 +9,8 @@ interface Catalog {
   about?: [string, string];
   /** Columns that change without DDL, or that keep a trace of DDL that was undone. */
   ignore?: string;
+  /** The first version that has it. */
+  since?: number;
 }
 
 const ADDED = 'c.oid >= 16384';
@@ -51,9 +56,23 @@ const CATALOGS: Catalog[] = [
   { name: 'pg_ts_config_map', where: 'mapcfg >= 16384', about: ['pg_ts_config', 'mapcfg'] },
   { name: 'pg_ts_dict', where: inSchema('dictnamespace') },
   { name: 'pg_event_trigger', where: "evtname !~ '^dbrig_'" },
-  ...['pg_cast', 'pg_default_acl', 'pg_extension', 'pg_foreign_server', 'pg_publication', 'pg_publication_rel'].map(
-    (name) => ({ name, where: ADDED }),
-  ),
+  { name: 'pg_aggregate', where: 'aggfnoid::oid >= 16384', about: ['pg_proc', 'aggfnoid::oid'] },
+  { name: 'pg_range', where: 'rngtypid IN (SELECT oid FROM types)', about: ['pg_type', 'rngtypid'] },
+  partOfRelation('pg_partitioned_table', 'partrelid'),
+  { name: 'pg_publication_namespace', where: ADDED, since: 150000 },
+  ...[
+    ...[
+      'pg_cast',
+      'pg_default_acl',
+      'pg_extension',
+      'pg_publication',
+      'pg_publication_rel',
+      'pg_language',
+      'pg_transform',
+    ],
+    ...['pg_foreign_server', 'pg_foreign_data_wrapper', 'pg_user_mapping', 'pg_conversion', 'pg_ts_parser'],
+    ...['pg_ts_template', 'pg_am', 'pg_opfamily', 'pg_amop', 'pg_amproc'],
+  ].map((name) => ({ name, where: ADDED })),
 ];
 
 function digests({ name, where, about = [name, 'oid'], ignore = '' }: Catalog): string {
@@ -62,28 +81,8 @@ function digests({ name, where, about = [name, 'oid'], ignore = '' }: Catalog): 
     FROM ${name} c WHERE ${where}`;
 }
 
-// A grant that is revoked again leaves the default written out, which is no change.
-const GRANTS = `
-  SELECT 'pg_class'::regclass::oid, c.oid, md5(relacl::text) FROM pg_class c
-  WHERE ${onRelation('c.oid')} AND relacl <> acldefault(CASE relkind WHEN 'S' THEN 's' ELSE 'r' END::"char", relowner)`;
-
-/** A digest of each object in the schema. It is slow next to a reset, which takes it again only after DDL. */
-export const RECORD_DEFINITIONS = `
-  CREATE FUNCTION dbrig.definitions() RETURNS TABLE (catalog oid, id oid, digest text)
-  LANGUAGE sql SET search_path = pg_catalog, pg_temp AS $$
-    WITH schemas AS (
-      SELECT oid FROM pg_namespace WHERE nspname !~ '^pg_' AND nspname NOT IN ('information_schema', 'dbrig')
-    ), relations AS (SELECT oid FROM pg_class WHERE ${inSchema('relnamespace')}),
-    types AS (SELECT oid FROM pg_type WHERE ${inSchema('typnamespace')})
-    ${[...CATALOGS.map(digests), GRANTS].join(' UNION ALL ')}
-  $$;
-
-  CREATE TABLE dbrig.seeded_definitions AS
-    SELECT *, pg_describe_object(catalog, id, 0) AS description FROM dbrig.definitions();
-
-  CREATE FUNCTION dbrig.changed_definition() RETURNS text LANGUAGE sql AS $$
-    SELECT coalesce(seeded.description, pg_describe_object(catalog, id, 0), 'an object')
-    FROM dbrig.seeded_definitions seeded FULL JOIN dbrig.definitions() present USING (catalog, id, digest)
-    WHERE seeded.digest IS NULL OR present.digest IS NULL
-    ORDER BY catalog <> 'pg_class'::regclass, id LIMIT 1
-  $$`;
+/** Records a digest of each object in the schema. It is slow next to a reset, which takes it again only after DDL. */
+export function recordDefinitions(version: number): string {
+  const catalogs = CATALOGS.filter(({ since = 0 }) => version >= since);
+  return sqlWith(definitions, { catalogs: catalogs.map(digests).join(' UNION ALL ') });
+}

@@ -1,6 +1,8 @@
+import { sqlWith } from '../../../base/programs.ts';
 import { quoteName, quoteText } from '../../../sql/quoting/postgres.ts';
 import type { Client } from '../connect.ts';
-import { protect, trackWrites } from './tracking.ts';
+import listRelations from './relations.sql';
+import { type Locator, protect, trackWrites } from './tracking.ts';
 
 /** Names are quoted already. */
 interface Relation {
@@ -12,6 +14,15 @@ interface Relation {
   empty: boolean;
   /** The columns that take a value. */
   columns: string[];
+  /** The positions of the generated columns among them, whose expressions may give other values by now. */
+  stored: number[];
+  /** The number of its checks, if one of them may refuse a seeded row. */
+  checks: number;
+  /** The positions of the columns whose NOT NULL is not validated. */
+  nullable: number[];
+  /** Its replica identity, if a publication would refuse a DELETE with that. */
+  identity: string | null;
+  locator: Locator | null;
   /** The primary key, if plain `=` compares it. */
   key: string[];
   /** Users' triggers and rules that fire even when the session is a replica. */
@@ -23,33 +34,9 @@ const FIRST_WITH_GENERATED_COLUMNS = 120000;
 /** Up to here a table is written anew, which is quick and keeps the order that its rows were seeded in. */
 const SMALL_TABLE_BYTES = 64 * 1024;
 
-/** An extension's access method may keep rows where their size does not show. */
-const STORED_IN_HEAP = "(relam < 16384 OR relkind = 'p')";
-
 export async function readRelations(client: Client, version: number): Promise<Relation[]> {
-  const takesValue = version >= FIRST_WITH_GENERATED_COLUMNS ? "attgenerated = ''" : 'true';
-  const { rows } = await client.query(`
-    SELECT json_build_object(
-      'id', c.oid, 'name', c.oid::regclass, 'kind', relkind, 'populated', relispopulated,
-      'empty', NOT relispopulated OR (pg_relation_size(c.oid) = 0 AND ${STORED_IN_HEAP}),
-      'columns', ARRAY(
-        SELECT quote_ident(attname) FROM pg_attribute
-        WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped AND ${takesValue} ORDER BY attnum),
-      'key', coalesce((
-        SELECT array_agg(quote_ident(attname))
-        FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND attnum = ANY (conkey)
-        WHERE conrelid = c.oid AND contype = 'p' AND NOT condeferrable
-          AND pg_relation_size(c.oid) > ${SMALL_TABLE_BYTES}
-        HAVING bool_and(atttypid < 10000 AND ${takesValue})), '{}'),
-      'hooks', ARRAY(
-        SELECT json_build_object('kind', kind, 'name', name, 'mode', CASE mode WHEN 'A' THEN 'ALWAYS' ELSE 'REPLICA' END)
-        FROM (
-          SELECT 'TRIGGER', tgname, tgenabled FROM pg_trigger WHERE tgrelid = c.oid
-          UNION ALL SELECT 'RULE', rulename, ev_enabled FROM pg_rewrite WHERE ev_class = c.oid
-        ) AS hooks (kind, name, mode) WHERE mode IN ('A', 'R'))
-    ) AS relation
-    FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
-    WHERE relkind IN ('r', 'p', 'm') AND nspname !~ '^pg_' AND nspname <> 'information_schema'`);
+  const generated = version >= FIRST_WITH_GENERATED_COLUMNS ? 'a.attgenerated' : "''";
+  const { rows } = await client.query(sqlWith(listRelations, { generated, small: SMALL_TABLE_BYTES }));
   return rows.map((row) => JSON.parse(row.relation));
 }
 
@@ -75,13 +62,33 @@ function restoreRows(relation: Relation): string[] {
   ];
 }
 
-function restoreTable(relation: Relation): string[] {
-  const alter = `ALTER TABLE ONLY ${relation.name}`;
+/** `$1` holds the locator's values. */
+function restoreLocated(relation: Relation, { name, type }: Locator): string[] {
+  const located = `WHERE ${quoteName(name)} = ANY ($1::${type}[])`;
   return [
-    ...relation.hooks.map(({ kind, name }) => `${alter} DISABLE ${kind} ${quoteName(name)}`),
-    ...restoreRows(relation),
-    ...relation.hooks.map(({ kind, name, mode }) => `${alter} ENABLE ${mode} ${kind} ${quoteName(name)}`),
+    `DELETE FROM ONLY ${relation.name} ${located}`,
+    ...(relation.empty ? [] : [`${insertSeeded(relation)} ${located}`]),
   ];
+}
+
+/**
+ * Pairs of statements that take one of the table's rules away and give it back. DDL could not put a generated column or a
+ * check back as it was, so those change in the catalogue itself, unseen by any other transaction.
+ */
+function suspensions({ id, name, hooks, stored, checks, nullable, identity }: Relation): [string, string][] {
+  const ofTable = (values: string): string => `UPDATE pg_class SET ${values} WHERE oid = ${id}`;
+  const ofColumns = (values: string, positions: number[]): string =>
+    `UPDATE pg_attribute SET ${values} WHERE attrelid = ${id} AND attnum IN (${positions})`;
+  const pairs = hooks.map(({ kind, name: hook, mode }): [string, string] => [
+    `ALTER TABLE ONLY ${name} DISABLE ${kind} ${quoteName(hook)}`,
+    `ALTER TABLE ONLY ${name} ENABLE ${mode} ${kind} ${quoteName(hook)}`,
+  ]);
+  if (checks > 0) pairs.push([ofTable('relchecks = 0'), ofTable(`relchecks = ${checks}`)]);
+  if (identity) pairs.push([ofTable("relreplident = 'f'"), ofTable(`relreplident = '${identity}'`)]);
+  if (stored.length > 0) pairs.push([ofColumns("attgenerated = ''", stored), ofColumns("attgenerated = 's'", stored)]);
+  if (nullable.length > 0)
+    pairs.push([ofColumns('attnotnull = false', nullable), ofColumns('attnotnull = true', nullable)]);
+  return pairs;
 }
 
 /**
@@ -100,18 +107,25 @@ function restoreMaterializedView(relation: Relation): string[] {
   ];
 }
 
-const RESTORERS = { r: restoreTable, m: restoreMaterializedView, p: (): string[] => [] };
-
-export const LIST_RELATIONS = 'CREATE TABLE dbrig.relations (id oid PRIMARY KEY, steps text[] NOT NULL)';
+const RESTORERS = { r: restoreRows, m: restoreMaterializedView, p: (): string[] => [] };
 
 /** Copies a relation's rows, tracks its writes, and stores the statements that put the rows back. */
 export function keepRelation(relation: Relation): string {
-  const { id, name, kind, columns, empty } = relation;
-  const steps = RESTORERS[kind](relation).map(quoteText);
-  const statements = [`INSERT INTO dbrig.relations VALUES (${id}, ARRAY[${steps.join(', ')}]::text[])`];
-  if (kind !== 'm') statements.push(trackWrites(name));
+  const { id, name, kind, columns, empty, locator } = relation;
+  const pairs = kind === 'r' ? suspensions(relation) : [];
+  const steps = [
+    pairs.map(([off]) => off),
+    RESTORERS[kind](relation),
+    kind === 'r' && locator ? restoreLocated(relation, locator) : undefined,
+    pairs.map(([, on]) => on).reverse(),
+  ].map((list) => (list ? `ARRAY[${list.map(quoteText).join(', ')}]::text[]` : 'NULL'));
+  const statements = [
+    `INSERT INTO dbrig.relations VALUES (${id}, ${locator ? quoteText(locator.name) : 'NULL'}, ${steps})`,
+  ];
+  if (kind !== 'm') statements.push(...trackWrites(name, locator));
   if (!empty) {
     statements.push(`CREATE TABLE ${copyOf(relation)} AS SELECT ${columns.join(', ')} FROM ONLY ${name}`);
+    if (locator) statements.push(`CREATE INDEX ON ${copyOf(relation)} (${quoteName(locator.name)})`);
     statements.push(protect(copyOf(relation)));
   }
   return statements.join(';\n');

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { onEngines } from '../../../support/servers.ts';
+import { onResetting } from '../../../support/servers.ts';
 import { seed } from '../../seeded.ts';
 
 const ITEMS = `CREATE TABLE item (id int AUTO_INCREMENT PRIMARY KEY, name varchar(9));
@@ -14,7 +14,7 @@ async function settle(run) {
   await run('CALL dbrig_reset()');
 }
 
-onEngines('dbrig_reset()', ['mariadb', 'mysql'], ({ fresh }) => {
+onResetting('dbrig_reset()', ['mariadb', 'mysql'], ({ fresh }) => {
   test('sees the writes that fire no trigger', async () => {
     const { expectUndone, run } = await seed(
       fresh,
@@ -212,7 +212,7 @@ onEngines('dbrig_reset()', ['mariadb', 'mysql'], ({ fresh }) => {
   });
 });
 
-onEngines("dbrig_reset() and MariaDB's own tables", ['mariadb'], ({ fresh }) => {
+onResetting("dbrig_reset() and MariaDB's own tables", ['mariadb'], ({ fresh }) => {
   test('restores sequences, in copies too', async () => {
     const { clone, main, open } = await seed(
       fresh,
