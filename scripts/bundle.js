@@ -18,8 +18,13 @@ const ENTRY_POINTS = {
 
 // dockerode loads these for SSH and BuildKit, which dbrig does not use. They would double its start-up time.
 const UNUSED = /^(ssh2|@grpc\/.*|protobufjs|tar-fs|@balena\/dockerignore)$/;
-// The Actions toolkit loads these for its OIDC tokens and GitHub's REST API, which dbrig does not use either.
-const UNUSED_BY_TOOLKIT = /^(undici|\.\/oidc-utils\.js|\.\/platform\.js)$/;
+// The Actions toolkit loads these for OIDC tokens and facts about the machine, which dbrig does not use either.
+const UNUSED_BY_TOOLKIT = /^(\.\/oidc-utils\.js|\.\/platform\.js)$/;
+// It needs undici only behind a proxy, and then src/action/toolkit/main.ts has loaded it.
+const LATE_UNDICI = `module.exports = {
+  get ProxyAgent() { return globalThis.dbrigUndici.ProxyAgent; },
+  get fetch() { return globalThis.dbrigUndici?.fetch; },
+};`;
 // Drivers try these optional packages and do without them.
 const OPTIONAL = [
   'pg-native',
@@ -44,6 +49,10 @@ const trimmed = {
     bundler.onResolve({ filter: UNUSED_BY_TOOLKIT }, ({ path, importer }) =>
       /node_modules.@actions.(core|github|http-client).lib/.test(importer) ? { path, namespace: 'unused' } : undefined,
     );
+    bundler.onResolve({ filter: /^undici$/ }, ({ path, importer }) =>
+      /node_modules.@actions/.test(importer) ? { path, namespace: 'late' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'late' }, () => ({ contents: LATE_UNDICI }));
     bundler.onLoad({ filter: /./, namespace: 'unused' }, () => ({ contents: 'module.exports = {};' }));
     // Where there is no navigator, as on Node 20, pg looks for Cloudflare in a way that loads all of fetch.
     bundler.onLoad({ filter: /node_modules.pg.lib.stream\.js$/ }, ({ path }) => ({

@@ -5,6 +5,7 @@
 source "$(dirname "$0")/test-bench/common.sh"
 
 TOOLS=(act actionlint goose migrate node24 pytest)
+[[ ${DBRIG_TEST_LONG:-} != 1 ]] || TOOLS+=(go-migrators rust-migrators)
 IMAGES=()
 for recipe in "$RECIPES"/*/*.recipe; do
   recipe=${recipe#"$RECIPES/"}

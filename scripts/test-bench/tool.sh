@@ -9,6 +9,9 @@ source "$SCRIPTS/binaries.sh"
 declare -A VERSIONS=([act]=0.2.89 [actionlint]=v1.7.12 [goose]=v3.30.2 [migrate]=v4.20.1 [node24]=24.21.0)
 REQUIREMENTS=$ROOT/examples/isolation/pytest/requirements.txt
 VERSIONS[pytest]=$(<"$REQUIREMENTS")
+MIGRATORS=$ROOT/test/migrations/tools
+VERSIONS[go-migrators]=$(cat "$MIGRATORS"/go/* | cksum)
+VERSIONS[rust-migrators]=$(cat "$MIGRATORS"/rust/{Cargo.toml,src/*} | cksum)
 
 tool=$1
 version=${VERSIONS[$tool]}
@@ -29,6 +32,12 @@ install_pytest() {
   ln -sf "$BENCH_DIR/pytest/bin/pytest" "$BENCH_DIR/bin/pytest"
 }
 
+install_rust_migrators() {
+  host_install libpq-dev libmariadb-dev libmariadb-dev-compat pkg-config
+  cp -r "$MIGRATORS/rust" "$SCRATCH/"
+  cargo install --quiet --debug --force --path "$SCRATCH/rust" --root "$BENCH_DIR"
+}
+
 install_tool() {
   make_scratch
   case $tool in
@@ -36,6 +45,8 @@ install_tool() {
     actionlint) go_install github.com/rhysd/actionlint/cmd/actionlint ;;
     goose) go_install github.com/pressly/goose/v3/cmd/goose no_clickhouse,no_libsql,no_mssql,no_sqlite3,no_vertica,no_ydb ;;
     migrate) go_install github.com/golang-migrate/migrate/v4/cmd/migrate postgres,mysql ;;
+    go-migrators) (cd "$MIGRATORS/go" && CGO_ENABLED=0 locked go go build -o "$BENCH_DIR/bin/$tool") ;;
+    rust-migrators) install_rust_migrators ;;
     node24) install_node "$version" "$BENCH_DIR/bin/node24" ;;
     pytest) install_pytest ;;
   esac

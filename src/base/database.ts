@@ -33,7 +33,7 @@ export interface Outcome {
 
 export class NoSuchCommand extends Failure {}
 
-/** A database whose server runs. Both logins name the same database and share one password. */
+/** A database whose server runs. Both logins name the same database. */
 export interface Database {
   spec: DatabaseSpec;
   /** The exported account. */

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { copyFile, rename, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { codeOf, Failure } from './errors.ts';
 
 /** A file or folder that the user named, directly or through a glob. It exists, and its path is absolute. */
@@ -55,7 +55,13 @@ function walk(folder: string, real: string, ancestors: readonly string[]): strin
 
 /** Every file below a folder, in natural order. Links are followed; hidden files and folders are left out. */
 export function filesBelow(folder: string): string[] {
-  return walk(folder, realpathSync.native(folder), []);
+  const files = walk(folder, realpathSync.native(folder), []);
+  // Spring Boot runs schema.sql before data.sql.
+  for (const [at, file] of [...files.entries()].filter(([, path]) => /[/\\]schema(-\w+)?\.sql$/.test(path))) {
+    const first = files.findIndex((other) => dirname(other) === dirname(file) && /[/\\]data(-\w+)?\.sql$/.test(other));
+    if (first !== -1 && first < at) files.splice(first, 0, ...files.splice(at, 1));
+  }
+  return files;
 }
 
 /** The files that sources stand for, in the order given. */

@@ -77,9 +77,13 @@ export interface DatabaseSpec {
   username: string;
   /** Absent when dbrig is to generate one. */
   password?: string | undefined;
+  /** Absent where the administrator has the user's. */
+  adminPassword?: string | undefined;
   port?: number | undefined;
   superuser: boolean;
   schemas: string[];
+  /** More databases in the server, empty and the user's. */
+  extraDatabases?: string[] | undefined;
   init: Source[];
   migrations: Source[];
   layout?: LayoutName | undefined;

@@ -83,7 +83,7 @@ export async function specOf(entry: Entry, nameFor: (engine: string) => string):
     engine: engine.name,
     image,
     build,
-    platform: values.platform,
+    platform: platformOf(values.platform ?? process.env.DOCKER_DEFAULT_PLATFORM),
     database: values.database ?? engine.defaults?.database ?? 'test',
     username: values.username ?? engine.defaults?.username ?? 'test',
     password: values.password,
@@ -124,4 +124,14 @@ export async function specOf(entry: Entry, nameFor: (engine: string) => string):
   const objection = objectionTo(spec, values, engine);
   if (objection) throw new UsageError(objection.message, { place: (entry.keys.get(objection.key) ?? entry).place });
   return spec;
+}
+
+/** As Docker takes it: the system may be left out, and the processor has several names. */
+function platformOf(text: string | undefined): string | undefined {
+  if (!text) return undefined;
+  const whole = /^(linux|windows)\//i.test(text) ? text : `linux/${text}`;
+  return whole
+    .toLowerCase()
+    .replace(/x86[_-]64/, 'amd64')
+    .replace('aarch64', 'arm64');
 }

@@ -1,4 +1,5 @@
-import { basename } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { Failure } from '../base/errors.ts';
 import { filesBelow, type Source } from '../base/files.ts';
 import type { Reporter } from '../base/task.ts';
@@ -38,6 +39,17 @@ function fixturesOf(source: Source, reporter: Reporter): string[] {
 /** The SQL files and data sets that sources stand for, in order and each once. */
 export function fixtureFiles(sources: readonly Source[], reporter: Reporter): string[] {
   return [...new Set(sources.flatMap((source) => fixturesOf(source, reporter)))];
+}
+
+/** The files beside data sets that a reader may consult, whether or not the sources name them. */
+export function companionsOf(files: string[]): string[] {
+  const folders = new Set(files.filter((file) => !isSqlFile(file)).map((file) => dirname(file)));
+  return [...folders].flatMap((folder) =>
+    readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => !entry.isDirectory() && COMPANION.test(entry.name))
+      .map(({ name }) => join(folder, name))
+      .sort(),
+  );
 }
 
 /** As `fixtureFiles`, for a command that would otherwise succeed at doing nothing. */

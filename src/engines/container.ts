@@ -48,6 +48,8 @@ export interface Restart {
 export interface ContainerPlan {
   /** The first is the one that is exported as `port`. */
   ports: number[];
+  /** Where the image has another than the engine's. */
+  administrator?: string;
   /** The user's own `env` is laid over this. */
   env: Record<string, string>;
   /** Stands in for the user's `env`, where that is a template. */

@@ -2,9 +2,13 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Failure, type Place } from '../base/errors.ts';
 import { filesBelow } from '../base/files.ts';
-import { countLines } from '../text/lines.ts';
+import type { Dialect } from '../sql/dialect.ts';
+import { openScript } from '../sql/script-file.ts';
+import { placeIn, type Statement } from '../sql/session.ts';
+import { splitScript } from '../sql/split.ts';
 import { readHead } from '../text/read.ts';
 import type { Entry } from './layout.ts';
+import { type Hit, holds } from './search.ts';
 
 const LANGUAGES: Record<string, string> = {
   java: 'Java',
@@ -23,31 +27,43 @@ const LANGUAGES: Record<string, string> = {
   exs: 'Elixir',
   cs: 'C#',
 };
+const LIQUIBASE =
+  'liquibase update --changelog-file=CHANGELOG --url="$DATABASE_JDBC_URL" --username="$DATABASE_USERNAME" --password="$DATABASE_PASSWORD"';
 const VERSIONED_CODE = /^(?:[VB]\d[\d._]*__|R__|\d+[_.-])(?!.*(?:_test\.go|\.(?:test|spec|d)\.\w+)$).*?(\w+)$/;
 const FLYWAY_SCRIPT = /^(?:V\d[\d._]*|R)__.*\.(?:sh|bash|ps1|bat|cmd)$/;
 const MAY_BE_CHANGELOG = /\.(?:xml|ya?ml|json)$/i;
 const MAVEN_RESOURCES = /(?<=[\\/]src[\\/]\w+[\\/])resources(?=[\\/])/;
 
-/** Run as plain SQL, such a file would undo its own work, or leave its tool with no history. */
-const MARKERS: Record<string, RegExp> = {
-  Liquibase: /^--\s*liquibase formatted sql/im,
-  'sql-migrate': /^--\s*\+migrate\s+(?:Up|Down)\b/m,
-  'Play Evolutions': /^(?:#|--).*!(?:Ups|Downs)\b/m,
-  'MyBatis Migrations': /^--\s*\/\/\s*@UNDO/m,
-  tern: /^---- create above \/ drop below ----/m,
-  'node-pg-migrate': /^--[\s-]*down migration\s*$/im,
-};
+/** Run as plain SQL, such a file would undo its own work, or leave its tool with no history. Each has its command. */
+const TOOLS: [tool: string, marker: RegExp, command: string][] = [
+  ['Liquibase', /^--\s*liquibase formatted sql/im, LIQUIBASE],
+  ['graphile-migrate', /^--! (?:Previous|Hash): /m, 'npx graphile-migrate migrate'],
+  ['Play Evolutions', /^(?:#|--).*!(?:Ups|Downs)\b/m, ''],
+  ['MyBatis Migrations', /^--\s*\/\/\s*@UNDO/m, 'migrate up'],
+  ['tern', /^---- create above \/ drop below ----/m, 'tern migrate --conn-string "$DATABASE_URL"'],
+];
+const TEMPLATE = /\{\{-?\s*[.$a-z]|\{%-?\s*[a-z]|<%[=-]? /i;
+/** Where braces are data. */
+const QUOTED = /--.*|\/\*[\s\S]*?\*\/|'(?:[^'\\]|\\[\s\S])*'|(\$\w*\$)[\s\S]*?\1/g;
+const DOWN_MARKER =
+  /^[ \t]*(?:--|#|\/\*)[\s\-=*#@+:/![<]*(?:(?:migrat\w+|\+\w+|\w+:)[\s:_-]*)?(?:down|downs|undo|revert|rollback|downgrade)(?:[ _-](?:migration|script|section|sql))?[ \t\-=*#:/\]>]*$/im;
 
-export function cannotRun(what: string, place: Place, alternative = 'name only the SQL files, with a glob'): Failure {
+/** What `refuseForeignSql` needs to have been searched for. */
+export const FOREIGN_SIGNS = [TEMPLATE, ...TOOLS.map(([, marker]) => marker)];
+
+/** `command` is the one that runs the file, where that is known. */
+export function cannotRun(what: string, place: Place, command = ''): Failure {
   return new Failure(`This is ${what}, which dbrig cannot run.`, {
     place,
-    hint: `Run the migrations with their own tool through \`migrate-command\`, or ${alternative}.`,
+    hint: `Run the migrations with their own tool: ${command ? `replace \`migrations\` with \`migrate-command: ${command}\`` : 'see `migrate-command`'}.`,
   });
 }
 
 function refuseCode(file: string, name: string): void {
   const extension = VERSIONED_CODE.exec(name)?.[1] ?? '';
   if (Object.hasOwn(LANGUAGES, extension)) throw cannotRun(`a migration in ${LANGUAGES[extension]}`, { file });
+  if (/\.up\.fizz$/.test(name)) throw cannotRun("a migration in pop's Fizz", { file }, 'soda migrate up');
+  if (/\.sql\.(?:tm?pl|j2|jinja2?|erb|hbs|mustache|ftl|template)$/.test(name)) throw cannotRun('a template', { file });
   if (FLYWAY_SCRIPT.test(name)) throw cannotRun('a script migration', { file });
 }
 
@@ -63,20 +79,56 @@ export async function refuseForeignFiles(entries: Entry[]): Promise<void> {
   for (const { path: file, name } of entries) {
     refuseCode(file, name);
     if (MAY_BE_CHANGELOG.test(name) && /\bdatabaseChangeLog\b/.test(await readHead(file))) {
-      throw cannotRun('a Liquibase changelog', { file });
+      throw cannotRun('a Liquibase changelog', { file }, LIQUIBASE);
     }
   }
   const folders = new Set(entries.filter(({ named }) => !named).map(({ root }) => root));
   for (const file of [...folders].flatMap(codeBeside)) refuseCode(file, basename(file));
 }
 
-const AS_PLAIN = 'set `layout: plain` to run every statement of every file';
+/** Refuses an SQL file that belongs to a tool whose layout dbrig does not know. `hits` are those of `FOREIGN_SIGNS`. */
+export async function refuseForeignSql(
+  entry: Entry,
+  [braces, ...hits]: (Hit | undefined)[],
+  dialect: Dialect,
+): Promise<void> {
+  const file = entry.path;
+  for (const [at, [tool, , command]] of TOOLS.entries()) {
+    if (hits[at]) throw cannotRun(`a migration for ${tool}`, { file, line: hits[at].line }, command);
+  }
+  for await (const { text, place } of braces ? statementsOf(entry, dialect) : []) {
+    const at = text.replace(QUOTED, (quoted) => ' '.repeat(quoted.length)).search(TEMPLATE);
+    if (at !== -1) throw cannotRun('a template', placeIn({ text, place }, at) ?? { file });
+  }
+}
 
-/** Refuses an SQL file that belongs to a tool whose layout dbrig does not know. */
-export function refuseForeignSql({ path: file }: Entry, head: string): void {
-  for (const [tool, marker] of Object.entries(MARKERS)) {
-    const at = head.search(marker);
-    if (at !== -1) throw cannotRun(`a migration for ${tool}`, { file, line: 1 + countLines(head, 0, at) }, AS_PLAIN);
+/** A fault in the file is left for its run to meet. */
+async function* statementsOf({ path }: Entry, dialect: Dialect): AsyncIterable<Statement> {
+  try {
+    yield* splitScript(dialect, await openScript(dialect, path, {}));
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+  }
+}
+
+/** Refuses a plain file in which a comment between two statements starts a down section. */
+export async function refuseDownSection(entry: Entry, dialect: Dialect): Promise<void> {
+  if (!(await holds(entry, DOWN_MARKER))) return;
+  for await (const { lead = '', text, place } of statementsOf(entry, dialect)) {
+    const marker = DOWN_MARKER.exec(lead);
+    // A note on how to undo the file has its SQL in comments.
+    const isNote =
+      marker &&
+      /\b(?:DROP|DELETE|ALTER|UPDATE|REVOKE)\b/.test(lead.slice(marker.index)) &&
+      !/^(?:DROP|DELETE)\b/i.test(text);
+    if (!marker || isNote || !place || /^(?:ROLLBACK|COMMIT|END)\b/i.test(text)) continue;
+    throw new Failure(
+      `This statement follows \`${marker[0].trim()}\`, so it undoes a migration, and dbrig does not know whose marker that is.`,
+      {
+        place,
+        hint: 'Run the migrations with their own tool through `migrate-command`, or move that section to a NAME.down.sql.',
+      },
+    );
   }
 }
 
@@ -84,6 +136,6 @@ export function refuseForeignSql({ path: file }: Entry, head: string): void {
 export function refuseDrizzleFolders(entries: Entry[]): void {
   const file = entries.findLast(({ name }) => name === 'migration.sql')?.path;
   if (file && existsSync(join(dirname(file), 'snapshot.json'))) {
-    throw cannotRun('a Drizzle migration without a journal', { file }, AS_PLAIN);
+    throw cannotRun('a Drizzle migration without a journal', { file }, 'npx drizzle-kit migrate');
   }
 }

@@ -5,6 +5,13 @@ const HISTORY_TABLES: readonly string[] = [
   'goose_db_version',
   '_prisma_migrations',
   '__drizzle_migrations',
+  '_sqlx_migrations',
+  '__diesel_schema_migrations',
+  'atlas_schema_revisions',
+  'gorp_migrations',
+  'pgmigrations',
+  'schemaversion',
+  'schema_migration',
   // The rest belong to tools that run through `migrate-command`.
   'databasechangelog',
   'databasechangeloglock',
@@ -15,8 +22,6 @@ const HISTORY_TABLES: readonly string[] = [
   'knex_migrations_lock',
   'sequelizemeta',
   '__efmigrationshistory',
-  '_sqlx_migrations',
-  '__diesel_schema_migrations',
 ];
 
 export function isHistoryTable(name: string): boolean {

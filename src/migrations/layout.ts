@@ -17,6 +17,7 @@ export interface Entry {
 }
 
 export interface Planning {
+  /** Replaced, before the plan is applied, by one that knows the database. */
   engine: SqlEngine;
   spec: DatabaseSpec;
   reporter: Reporter;
@@ -30,13 +31,26 @@ export interface Plan extends Inputs {
   apply(login: () => Login, task: Task, resumption?: Resumption): Promise<void>;
 }
 
+/** The weakest of reasons for a layout. */
+export const BY_NAME = 'of its name';
+
+/** The project that a folder of migrations lies in. */
+export interface Project {
+  /** The name of the nearest manifest, if it is one of these and matches. */
+  declares(names: string[], pattern: RegExp): string | undefined;
+}
+
 /** One tool's way of naming, ordering, running and recording migrations. */
 export interface Layout {
-  /** Whether a file shows that the folder is this tool's. `head` is the start of an SQL file's text. */
-  recognises(entry: Entry, head: string): boolean;
-  /** Whether a path that it recognises can be no other tool's, so that the file need not be read to tell. */
-  needsOnlyPath?: boolean;
+  /** A line that only this tool's files have, anywhere in them. */
+  marker?: RegExp;
+  /** Why a file's name, or a file of the tool's own beside it, shows that it is this tool's. */
+  recognises?(entry: Entry): string | undefined;
+  /** For names that other tools use too: why this one is likely. It counts only if nothing is recognised. */
+  suspects?(entry: Entry, project: Project): string | undefined;
   /** Whether the tool has a use for a file that does not show whose it is. */
   accepts?(entry: Entry): boolean;
+  /** Whether the tool runs a file for its name alone, even if that name or its folder speaks of undoing. */
+  runs?(entry: Entry): boolean;
   plan(entries: Entry[], planning: Planning): Promise<Plan>;
 }

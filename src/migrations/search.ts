@@ -1,5 +1,6 @@
+import type { Dialect } from '../sql/dialect.ts';
 import { countLines, toLineFeeds, withLineFeeds } from '../text/lines.ts';
-import { readOrdinaryFile, readText } from '../text/read.ts';
+import { readHead, readOrdinaryFile, readText } from '../text/read.ts';
 import type { Entry } from './layout.ts';
 
 /** What is searched for is short, so this much of one chunk is enough to complete a match in the next. */
@@ -51,4 +52,10 @@ export async function search(entry: Entry, patterns: readonly RegExp[]): Promise
 
 export async function holds(entry: Entry, pattern: RegExp): Promise<boolean> {
   return (await search(entry, [pattern]))[0] !== undefined;
+}
+
+/** A dump is no tool's migration, and may be too large to search at every start. */
+export async function isLargeDump(entry: Entry, dialect: Dialect): Promise<boolean> {
+  if (ordinaryText(entry) !== undefined) return false;
+  return dialect.dumpHeader.test(toLineFeeds(await readHead(entry.path)).slice(0, 2000));
 }

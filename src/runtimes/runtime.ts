@@ -54,6 +54,8 @@ export interface Server {
   /** As in `Condition`. */
   startedAt?: string | undefined;
   access: Access;
+  /** As in `ContainerPlan`. */
+  administrator?: string | undefined;
   /** The folder that a stash holds, as the server sees it. Absent where dbrig itself tells the server its folders. */
   dataDirectory?: string | undefined;
   /** Resolves when the server has ended by itself, never for a stash. It rejects when `signal` aborts. */

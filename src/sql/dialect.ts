@@ -42,6 +42,8 @@ export interface Dialect {
   loginSettings?: string;
   /** A query for an account that does not exist, though views, triggers or routines run as it. Not all may ask. */
   missingDefiner?: string;
+  /** Matches the comments with which the engine's dump tools, and those of common clients, begin. */
+  dumpHeader: RegExp;
   /** Matches the start of a dump that declares its encoding and may hold binary values as they are. */
   binaryDump?: RegExp;
   /** Matches the start of a dump that still has its own line ends, so that any CR in it is part of a value. */

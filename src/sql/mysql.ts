@@ -113,6 +113,8 @@ export const mysqlDialect: Dialect = {
   quoteText: quoteAsHex,
   currentSchema: 'DATABASE()',
   missingDefiner: MISSING_DEFINER,
+  dumpHeader:
+    /^(?:--+|#) *(?:(?:MySQL|MariaDB) dump|phpMyAdmin SQL Dump|Adminer\b.* dump|Dump created by MySQL pump|HeidiSQL|TablePlus|Sequel (?:Pro|Ace))|^ Navicat\b/im,
   // In the excepted character sets a byte of a character can look like a backslash, so they must be decoded first.
   binaryDump: /^\/\*!\d+ SET NAMES (?!sjis|cp932|gbk|gb18030|big5)/m,
 };

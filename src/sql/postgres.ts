@@ -142,5 +142,7 @@ export const postgresDialect: Dialect = {
   quoteText,
   currentSchema: 'current_schema()',
   loginSettings: 'SELECT array_agg(s::text)::text FROM pg_catalog.pg_db_role_setting s',
+  dumpHeader:
+    /^--+ *(?:PostgreSQL database (?:cluster )?dump|Adminer\b.* dump|pgAdmin|TablePlus|Dumped by pg_dump)|^ Navicat\b/im,
   verbatimDump: /^--\n-- PostgreSQL database (?:cluster )?dump\n/,
 };

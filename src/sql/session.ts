@@ -1,4 +1,4 @@
-import type { Login } from '../base/database.ts';
+import type { Database, Login } from '../base/database.ts';
 import { Failure, type Place } from '../base/errors.ts';
 import { countLines } from '../text/lines.ts';
 import type { Dialect } from './dialect.ts';
@@ -48,6 +48,10 @@ export interface OpenSession extends SqlSession {
 export interface SqlEngine {
   dialect: Dialect;
   open(login: Login, signal: AbortSignal): Promise<OpenSession>;
+  /** Matches a statement that may take the login from an account. */
+  changesLogins: RegExp;
+  /** The statements by which the administrator gives itself and the user their logins back. */
+  loginRenewal(database: Database): string[];
 }
 
 /** The server reached the end of a statement that `mayContinue`, and wanted more. Nothing was run. */
@@ -56,6 +60,21 @@ export class Unfinished extends Failure {}
 /** The place of a character of a statement, or of a line that lies `lines` below that character. */
 export function placeIn({ text, place }: Statement, offset = 0, lines = 0): Place | undefined {
   return place && { file: place.file, line: place.line + countLines(text, 0, offset) + lines };
+}
+
+/** A view of a session that shows each statement to `before`, which returns the one to run. */
+export function intercepted<T extends SqlSession>(session: T, before: (statement: Statement) => Promise<Statement>): T {
+  const { execute, executeTogether } = session;
+  async function together(statements: Statement[]): Promise<void> {
+    const passed: Statement[] = [];
+    for (const statement of statements) passed.push(await before(statement));
+    await executeTogether?.(passed);
+  }
+  return {
+    ...session,
+    execute: async (statement: Statement) => execute(await before(statement)),
+    ...(executeTogether && { executeTogether: together }),
+  };
 }
 
 /** The first value that a query returns. */

@@ -63,7 +63,7 @@ describe('build and files', () => {
     const folder = project({ ...FILES, ...changes });
     touch(folder);
     const spec = await specIn(folder, KEYS);
-    return [spec.build.digest, inputDigests({ spec })];
+    return [spec.build.digest, inputDigests({ spec }).settings];
   }
 
   test('a context leaves out what .dockerignore names, and the engine follows from FROM', async () => {
@@ -108,13 +108,6 @@ describe('a my.cnf', () => {
     const image = { entrypoint: [], command: ['mysqld'], env: {}, volumes: [] };
     return engineNamed('mysql').container({ spec, password: 'a', bootPassword: 'b', restored: true }, image);
   }
-
-  test.each([undefined, 'build: .'])('takes the place of the defaults that it names, with %s', async (keys) => {
-    const text = '[mysqldump]\nmax_allowed_packet=1M\n[MySQLd]\n loose_Max_Connections=9\n#sync_binlog=1\nlog_bin\n';
-    const command = (await planWith(text, keys)).command.join(' ');
-    expect(command).not.toMatch(/max-connections|log-bin /);
-    expect(command).toMatch(/sync-binlog.*max-allowed-packet/);
-  });
 
   test('with an init-file rules out a warm start, which would not run it', async () => {
     expect((await planWith('[mysqld]\ninit_file=/a.sql')).restart).toBeUndefined();

@@ -44,7 +44,9 @@ function attempt(databases, files = {}, { flags = [], env = {} } = {}) {
         expect.arrayContaining(['main.log', 'main.setup.log']),
       );
       await space.ok('down');
-      expect([temp, cache, space.state].flatMap((folder) => readdirSync(folder))).toEqual([]);
+      expect([temp, space.state].flatMap((folder) => readdirSync(folder))).toEqual([]);
+      // What came before the fault may be kept.
+      expect(readdirSync(cache, { recursive: true }).filter((name) => /seeded|draft/.test(name))).toEqual([]);
       return result.stderr;
     },
   };
@@ -105,7 +107,10 @@ suite('a server', ['image:postgres', 'image:mariadb'], () => {
   });
 
   test('whose user a script locks out is not called ready', async () => {
-    const { failsCleanly } = attempt({ main: { init: 'a.sql' } }, { 'a.sql': "ALTER ROLE test PASSWORD 'other'" });
+    const { failsCleanly } = attempt(
+      { main: { init: 'a.sql' } },
+      { 'a.sql': "ALTER ROLE test VALID UNTIL '2001-01-01'" },
+    );
     expect(await failsCleanly()).toContain('The server refuses the login');
   });
 

@@ -74,6 +74,7 @@ suite('MongoDB through the CLI', ['image:mongodb'], () => {
         );
       }
 
+      await expect.poll(() => readdirSync(cache, { recursive: true }).join()).toContain('_seeded');
       const [entry] = readdirSync(join(cache, 'entries'));
       const shown = await Promise.all(['top', 'logs', 'inspect'].map((command) => docker(command, main.containerId)));
       const places = [...shown, readFileSync(join(cache, 'entries', entry))];

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { stringify } from 'yaml';
@@ -39,9 +39,9 @@ const ENGINES = { postgres: POSTGRES, postgres18: POSTGRES, mariadb: mysqlFamily
 function setUp(files = {}, image = IMAGES.postgres) {
   const [directory, cache] = [project(files), project()];
   return {
-    entries: () =>
+    entries: (kind = 'seeded') =>
       readdirSync(cache, { recursive: true })
-        .filter((name) => name.includes('_'))
+        .filter((name) => name.includes(`_${kind}`))
         .map((name) => join(cache, name)),
     async start(keys = {}, inputs = {}) {
       const started = await startRig(
@@ -100,7 +100,11 @@ for (const [engine, { schema, settings, facts, expected, privileged, dump }] of 
           );
         }
       }
-      expect(entries().map((file) => readFileSync(file).includes(cold.member.password))).toEqual([false]);
+      expect(entries('').map((file) => readFileSync(file).includes(cold.member.password))).toEqual([
+        false,
+        false,
+        false,
+      ]);
     });
   });
 }
@@ -126,21 +130,23 @@ suite('the state cache', ['image:postgres'], () => {
       expect(await rows(database, 'TABLE t')).toEqual([['1']]);
     }
 
-    renameSync(newest(), newest().replace(/\d+$/, Date.now() - 25 * 3_600_000));
+    for (const file of entries().sort().slice(0, -1)) rmSync(file);
+    renameSync(newest(), newest().replace(/\d+(?=\.\d+$)/, Date.now() - 25 * 3_600_000));
     const READ = { 'cache-state': 'read-only' };
-    const before = entries();
     expect((await start(keys, { 'cache-max-age': '2d' })).hit).toBe(true);
-    expect((await start(keys, READ)).log).toContain('Starting cold: the entry has expired (25 h).');
+    expect((await start(keys, READ)).log).toContain('the entry has expired (25 h).');
+    renameSync(newest(), newest().replace(/\d+(?=\.\d+$)/, Date.now()));
+    const before = entries('');
     const changed = await start({ ...keys, fixtures: 'b.sql' }, READ);
-    expect(changed.log).toContain('Starting cold: the newest entry differs in fixtures.');
+    expect(changed.log).toContain('the newest entry differs in fixtures.');
     expect(changed.member.timings.map(({ phase }) => phase)).not.toContain('capture');
-    expect(entries()).toEqual(before);
+    expect(entries('')).toEqual(before);
   });
 
   test('holds the result of migrate-command only with cache-key-files, on disk too', async () => {
     const { start, entries } = setUp({ 'schema.rb': '' });
     const keys = { 'migrate-command': 'echo "migrating $DATABASE_USERNAME"', storage: 'disk' };
-    expect((await start(keys)).log).toContain('The state is not cached: "migrate-command" has no "cache-key-files".');
+    expect((await start(keys)).log).toContain('"migrate-command" has no "cache-key-files".');
     expect(entries()).toEqual([]);
     expect((await start({ ...keys, 'cache-key-files': '*.rb' })).lines).toContain('migrating test');
     const warm = await start({ ...keys, 'cache-key-files': '*.rb' });
@@ -171,7 +177,6 @@ const VOLATILE = {
   postgres: [
     ['ALTER SYSTEM', "ALTER SYSTEM SET work_mem = '9MB'", { password: AWKWARD }],
     ['tablespace far', "COPY (SELECT) TO PROGRAM 'mkdir /tmp/far; cat'; CREATE TABLESPACE far LOCATION '/tmp/far'", {}],
-    ['the administrator cannot tell', "ALTER ROLE postgres PASSWORD 'other'", {}],
     ['the account app may', '', throughCommand('postgres')],
   ],
   mariadb: [

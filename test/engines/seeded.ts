@@ -3,6 +3,8 @@ import * as mysql from '../../src/engines/mysql/connect.ts';
 import * as mysqlReset from '../../src/engines/mysql/reset/index.ts';
 import * as postgres from '../../src/engines/postgres/connect.ts';
 import * as postgresReset from '../../src/engines/postgres/reset/index.ts';
+import * as mysqlQuoting from '../../src/sql/quoting/mysql.ts';
+import * as postgresQuoting from '../../src/sql/quoting/postgres.ts';
 import { quietTask } from '../support/servers.ts';
 
 const signal = () => new AbortController().signal;
@@ -21,7 +23,7 @@ const POSTGRES = {
       WHERE relkind IN ('r', 'm', 'S') AND nspname !~ '^(pg_|information_schema$|dbrig$)'`);
     const content = brief ? 'sum(hashtextextended(t::text, 0))' : 'array_agg(t::text ORDER BY t::text)';
     const queries = relations.map(([name, kind, populated]) => {
-      const label = postgres.quoteText(name);
+      const label = postgresQuoting.quoteText(name);
       if (kind === 'S') return `SELECT ${label}, concat(last_value, ' ', is_called) FROM ${name}`;
       return populated === 't' ? `SELECT ${label}, ${content}::text FROM ONLY ${name} t` : `SELECT ${label}, 'no data'`;
     });
@@ -43,10 +45,10 @@ const MYSQL = {
   },
   async state(run, schemas, brief) {
     const state = {};
-    for (const schema of ['', ...schemas.map((name) => `${mysql.quoteName(name)}.`)]) {
+    for (const schema of ['', ...schemas.map((name) => `${mysqlQuoting.quoteName(name)}.`)]) {
       for (const [table, type] of await run(`SHOW FULL TABLES ${schema && `FROM ${schema.slice(0, -1)}`}`)) {
         if (type === 'VIEW') continue;
-        const name = schema + mysql.quoteName(table);
+        const name = schema + mysqlQuoting.quoteName(table);
         const [[, definition]] = await run(`SHOW CREATE TABLE ${name}`);
         const rows = brief ? (await run(`CHECKSUM TABLE ${name}`))[0][1] : (await run(`SELECT * FROM ${name}`)).sort();
         state[name] = { rows, counter: /AUTO_INCREMENT=(\d+)/.exec(definition)?.[1] };

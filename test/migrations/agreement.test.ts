@@ -8,7 +8,7 @@ import { folders, LOG, note } from './folders.ts';
 import { historyTable, tools } from './tools.ts';
 
 const placeholders = { greeting: 'hello' };
-const DIFFERS_BY_RUN = /^(?:installed_by|installed_on|execution_time|tstamp)$/;
+const DIFFERS_BY_RUN = /^(?:installed_by|installed_on|execution_time|tstamp|run_on|run_at|applied_at)$/;
 const steps = (database) => column(database, 'SELECT step FROM log ORDER BY id');
 
 function columnsOf(database, table) {
@@ -33,6 +33,7 @@ onEngines('migration layouts', ['postgres', 'mariadb', 'mysql'], ({ engine, fres
   const postgres = engine === 'postgres';
 
   for (const [layout, tool] of Object.entries(tools)) {
+    if (tool.postgresOnly && !postgres) continue;
     suite(`the real ${layout}`, tool.needs, () => {
       test('does the same work and writes the same history, and has nothing to do after dbrig', async () => {
         vi.stubEnv('DBRIG_TEST_WORD', 'word');
@@ -40,7 +41,7 @@ onEngines('migration layouts', ['postgres', 'mariadb', 'mysql'], ({ engine, fres
         const [ours, theirs] = [await fresh(), await fresh()];
         const { lines } = await migrate(ours, folder, { placeholders });
         expect(lines[0]).toMatch(`Layout: ${layout}, `);
-        expect(lines[1]).toMatch(/^Applied \S+ in \d/);
+        expect(lines.at(-1)).toMatch(/^Applied \S+ in \d/);
         const applied = await stateOf(layout, ours);
         expect(applied.steps).toContain('twice');
 
@@ -80,6 +81,39 @@ onEngines('migration layouts', ['postgres', 'mariadb', 'mysql'], ({ engine, fres
       Object.entries(scripts).map(([name, text]) => [uuid, sha256(text), moment, name, null, null, moment, '1']),
     );
     expect(await steps(database)).toEqual(['é']);
+  });
+
+  test("Atlas's table and rows are as its source defines them, from the last checkpoint", async () => {
+    const database = await fresh();
+    const scripts = {
+      '1_old.sql': note('never'),
+      '2_all_of_it.sql': `-- atlas:checkpoint\n\n${LOG}${note('a')}`,
+      '3.sql': note('b'),
+    };
+    await migrate(database, { ...scripts, 'atlas.sum': '' });
+    const hashOf = (count) =>
+      createHash('sha256').update(Object.entries(scripts).slice(0, count).flat().join('')).digest('base64');
+    const table = `${postgres ? 'atlas_schema_revisions.' : ''}atlas_schema_revisions`;
+    expect(
+      await rows(database, `SELECT version, description, type, applied, total, hash FROM ${table} ORDER BY 1`),
+    ).toEqual([
+      ['2', 'all_of_it', '2', '2', '2', hashOf(2)],
+      ['3', '', '2', '1', '1', hashOf(3)],
+    ]);
+    expect(await steps(database)).toEqual(['a', 'b']);
+  });
+
+  test.each(['diesel', 'sqlx', 'sql-migrate', 'pop'])('a folder of %s runs in its order, and once', async (layout) => {
+    const [database, folder] = [await fresh(), project(folders[layout](postgres))];
+    const { lines } = await migrate(database, folder);
+    await migrate(database, folder);
+    expect([lines[0].split(',')[0], await steps(database)]).toEqual([`Layout: ${layout}`, ['once', 'twice']]);
+  });
+
+  test('`history-table` names the table', async () => {
+    const database = await fresh();
+    await migrate(database, { '1_a.up.sql': LOG }, { historyTable: 'applied' });
+    expect(await column(database, 'SELECT version FROM applied')).toEqual(['1']);
   });
 
   const journal = JSON.stringify({ entries: ['a', 'b'].map((tag, when) => ({ tag, when })) });
@@ -132,6 +166,26 @@ onEngines('migration layouts', ['postgres', 'mariadb', 'mysql'], ({ engine, fres
   });
 
   if (!postgres) return;
+
+  test("an error from Supabase's missing schemas says so", async () => {
+    const files = { '1_a.sql': 'CREATE TABLE t (owner uuid REFERENCES auth.users)' };
+    await expect(migrate(await fresh(), files)).rejects.toMatchObject({
+      hint: expect.stringContaining("Supabase's schemas"),
+    });
+  });
+
+  test('a golang-migrate file that adds an enum value is one transaction, and its settings reach the next', async () => {
+    const database = await fresh();
+    await migrate(database, {
+      '1_a.up.sql':
+        "CREATE TYPE state AS ENUM ('a'); CREATE SCHEMA one; CREATE SCHEMA two; SET search_path = one, public",
+      '2_b.up.sql': "SET LOCAL search_path = two; ALTER TYPE public.state ADD VALUE 'b'; CREATE TABLE t ()",
+      '3_c.up.sql': 'CREATE TABLE u ()',
+    });
+    expect(
+      await column(database, "SELECT schemaname FROM pg_tables WHERE tablename IN ('t', 'u') ORDER BY tablename"),
+    ).toEqual(['two', 'one']);
+  });
 
   test.each([
     ['flyway', 'V1__a.sql', (sql) => sql],

@@ -14,7 +14,53 @@ const routine = (postgres) =>
 const CALL = 'CALL twice();\n';
 const index = (postgres) => (postgres ? CONCURRENTLY : CONCURRENTLY.replace(' CONCURRENTLY', ''));
 
+const CARGO = (crate) => `[package]\nname = "app"\n[dependencies]\n${crate} = "1"\n`;
+
 export const folders = {
+  diesel: (postgres) => ({
+    'diesel.toml': '',
+    '00000000000000_log/up.sql': LOG,
+    '00000000000000_log/down.sql': NEVER,
+    '20160301080000_routine/up.sql': routine(postgres),
+    '2019-06-01-080000_call_it/up.sql': CALL,
+    '2020-01-01-000000_index/up.sql': index(postgres),
+    '2020-01-01-000000_index/metadata.toml': 'run_in_transaction = false',
+    'by_hand.sql': NEVER,
+  }),
+  sqlx: (postgres) => ({
+    'Cargo.toml': CARGO('sqlx'),
+    '1_the_log.up.sql': LOG,
+    '1_the_log.down.sql': NEVER,
+    '02_routine é.sql': `${routine(postgres)}-- é\r\n`,
+    '10_call.sql': CALL,
+    '11_index.sql': `-- no-transaction\n${index(postgres)}`,
+  }),
+  'sql-migrate': (postgres) => ({
+    '2_log.sql': `${NEVER}-- +migrate Up\n${LOG}-- +migrate Down\n${NEVER}`,
+    '10-routine.sql': `-- +migrate Down\n${NEVER}-- +migrate Up\n-- +migrate StatementBegin\n${routine(postgres)}-- +migrate StatementEnd\n`,
+    '10_index.sql': `-- +migrate Up notransaction\n${index(postgres)}`,
+    'call.sql': `-- +migrate Up\r\n-- it's last\r\n${CALL}`,
+  }),
+  'node-pg-migrate': () => ({
+    '1704445200000_log.sql': `-- Up Migration\n${LOG}-- Down Migration\n${NEVER}`,
+    '20240201000000000_routine.sql': `-- Down Migration\n${NEVER}-- Up Migration\n${routine(true)}`,
+    '1804445200000_call.sql': CALL,
+  }),
+  postgrator: (postgres) => ({
+    '001.do.log.sql': LOG,
+    '001.undo.log.sql': NEVER,
+    '2.do.sql': routine(postgres),
+    '10.do.call.it.sql': `${CALL}-- é\r\n`,
+    '11.do.index.sql': index(postgres),
+  }),
+  pop: (postgres) => ({
+    '20240101000000_log.up.sql': LOG,
+    '20240101000000_log.down.sql': NEVER,
+    '20240102000000_routine.up.sql': NEVER,
+    '20240102000000_routine.postgres.up.sql': postgres ? routine(true) : NEVER,
+    '20240102000000_routine.mysql.up.sql': postgres ? NEVER : routine(false),
+    '20240103000000_call.up.sql': CALL,
+  }),
   flyway: (postgres) => ({
     'V1__replaced.sql': NEVER,
     'B1__older_baseline.sql': NEVER,

@@ -29,7 +29,7 @@ describe('a layout is detected, ordered, and warns of what it skips', () => {
       'plain',
       each(SQL, '10.sql', '2.sql', '3/up.sql', '3/down.sql', '4_scale_down.sql', 'README.md', 'x.sh', '.hidden.sql'),
       ['2.sql', '3/up.sql', '4_scale_down.sql', '10.sql'],
-      ['3/down.sql', 'x.sh'],
+      ['x.sh'],
     ],
     [
       'flyway',
@@ -58,7 +58,7 @@ describe('a layout is detected, ordered, and warns of what it skips', () => {
       'prisma',
       each(SQL, '2_a/migration.sql', '10_b.sql/migration.sql', '2_a/down.sql'),
       ['10_b.sql/migration.sql', '2_a/migration.sql'],
-      ['2_a/down.sql'],
+      [],
     ],
     [
       'drizzle',
@@ -69,6 +69,50 @@ describe('a layout is detected, ordered, and warns of what it skips', () => {
   ])('%s', async (layout, folder, files, warned) => {
     expect(await plan(folder)).toMatchObject({ layout, files, warned });
   });
+});
+
+test.each([
+  ['plain', each(SQL, 'up/1.sql', 'down/1.sql', 'rollback/2.sql'), ['up/1.sql']],
+  [
+    'plain',
+    each(SQL, '1_up__a.sql', '1_down__drop_a.sql', '2_a.sql', '2_a_rollback.sql', '3.undo.sql'),
+    ['1_up__a.sql', '2_a.sql'],
+  ],
+  [
+    'plain',
+    each(SQL, 'add_countdown.sql', 'drill_down_report.sql', 'x_revert_prices.sql'),
+    ['add_countdown.sql', 'drill_down_report.sql', 'x_revert_prices.sql'],
+  ],
+  ['plain', each(SQL, '1.down.sql', '1.up.sql'), ['1.up.sql'], ['1.down.sql', '1.up.sql']],
+  ['plain', each(SQL, 'data.sql', 'other.sql', 'schema.sql'), ['schema.sql', 'data.sql', 'other.sql']],
+  ['plain', { 'a.sql': `-- Rollback:\n-- DROP TABLE t;\n${SQL}` }, ['a.sql']],
+  [
+    'flyway',
+    each(SQL, 'V1__scale_up.sql', 'V2__scale_down.sql', 'rollback/V1__a.sql'),
+    ['V1__scale_up.sql', 'V2__scale_down.sql'],
+  ],
+  ['golang-migrate', { '1_a.up.sql': `-- Up migration\n${SQL}`, 'atlas.sum': '' }, ['1_a.up.sql']],
+  [
+    'node-pg-migrate',
+    { '1704445200000_a.sql': SQL, 'package.json': '{"node-pg-migrate": "8"}' },
+    ['1704445200000_a.sql'],
+  ],
+  ['sqlx', { 'm/1_a.sql': SQL, 'Cargo.toml': '[workspace]', 'Cargo.lock': 'name = "sqlx"' }, ['m/1_a.sql'], ['m']],
+  [
+    'pop',
+    each(SQL, `${'1'.repeat(20)}_a.postgres.up.sql`, `${'1'.repeat(20)}_a.mysql.up.sql`),
+    [`${'1'.repeat(20)}_a.postgres.up.sql`],
+  ],
+  [
+    'sqitch',
+    {
+      ...each(SQL, 'deploy/z.sql', 'deploy/z@v1.sql', 'deploy/a.sql', 'revert/z.sql', 'verify/z.sql'),
+      'sqitch.plan': '%project=p\n\nz 2024 A <a>\n# note\na [z] 2024 A <a>\n@v1 2024 A <a>\nz [z@v1] 2024 A <a>',
+    },
+    ['sqitch.plan', 'deploy/z@v1.sql', 'deploy/a.sql', 'deploy/z.sql'],
+  ],
+])('no down file runs, and no other is lost: %s %#', async (layout, folder, files, paths = undefined) => {
+  expect(await plan(folder, { paths, engine: 'postgres' })).toMatchObject({ layout, files, warned: [] });
 });
 
 test('a list keeps its order, but Flyway merges its folders', async () => {
@@ -126,7 +170,18 @@ describe('planning refuses', () => {
     [each(GOOSE, '1_a.sql', '2_b.go'), '2_b.go', 0, /a migration in Go/],
     [{ 'a.sql': SQL, 'log.yaml': 'databaseChangeLog:' }, 'log.yaml', 0, /a Liquibase changelog/],
     [{ 'a.sql': '--liquibase formatted sql' }, 'a.sql', 1, /for Liquibase/],
-    [{ '1.sql': `\n-- +migrate Up\n${SQL}` }, '1.sql', 2, /for sql-migrate/],
+    [{ '1.sql': `--! Previous: -\n${SQL}` }, '1.sql', 1, /for graphile-migrate/],
+    [{ '1_a.up.sql': "SELECT '{{a}}';\nCREATE TABLE {{ .Schema }}.t ()" }, '.sql', 2, /a template/],
+    [{ '1.sql': `${SQL}${'-- filler\n'.repeat(50_000)}-- Down\nDROP TABLE t;` }, '1.sql', 50_003, /undoes a migration/],
+    [{ '1.sql': `${SQL}-- //@UNDO\nDROP TABLE t;` }, '1.sql', 2, /for MyBatis/],
+    [{ '1_a.mysql.up.sql': SQL, '2_b.up.fizz': '' }, '.fizz', 0, /Fizz/],
+    [{ '1.do.sql': SQL, '2_b.sql': GOOSE }, '2_b.sql', 0, /mix two layouts: postgrator .* and goose/],
+    [
+      { '1_a.up.sql': SQL, 'Cargo.toml': 'sqlx = "1"', 'go.mod': 'github.com/golang-migrate/migrate/v4' },
+      '.sql',
+      0,
+      /golang-migrate .* and sqlx/,
+    ],
     [each(SQL, '1_a/migration.sql', '1_a/snapshot.json'), 'migration.sql', 0, /Drizzle migration without a journal/],
     [{ 'm/README.md': '' }, 'm', 0, /holds no .sql/, { paths: ['m'] }],
     [each(SQL, 'm/README.md', 'm2/a.sql'), 'm', 0, /holds no .sql/, { paths: ['m', 'm2'] }],

@@ -2,7 +2,9 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { ROOT } from '../support/needs.ts';
+import mysql from 'mysql2/promise';
+import pg from 'pg';
+import { LONG, ROOT } from '../support/needs.ts';
 import { project } from '../support/project.ts';
 
 const run = promisify(execFile);
@@ -57,6 +59,35 @@ async function drizzle(migrationsFolder, database) {
   }
 }
 
+async function postgrator(folder, database) {
+  const { default: Postgrator } = await import('postgrator');
+  const driver = isPostgres(database) ? 'pg' : 'mysql';
+  const { username: user, ...login } = database.user;
+  const client = isPostgres(database)
+    ? new pg.Client({ ...login, user })
+    : await mysql.createConnection({ ...login, user, multipleStatements: true, allowPublicKeyRetrieval: true });
+  if (isPostgres(database)) await client.connect();
+  const execQuery = (text) =>
+    client.query(text).then((answer) => (isPostgres(database) ? answer : { rows: answer[0] }));
+  const options = {
+    migrationPattern: `${folder}/*`,
+    driver,
+    database: login.database,
+    execQuery,
+    execSqlScript: execQuery,
+  };
+  await new Postgrator(options).migrate().finally(() => client.end());
+}
+
+/** A migrator in one of the small programs of tools/, which embed them as applications do. */
+const embedded = (program, tool, table, mysqlAddress) => ({
+  needs: [program],
+  table,
+  migrate: oneByOne((folder, database) =>
+    run(program, [tool, folder, isPostgres(database) ? url(database) : mysqlAddress(database)]),
+  ),
+});
+
 /** The real tools, by layout. `migrate(folder, databases)` rejects if the tool fails or finds its history invalid. */
 export const tools = {
   flyway: {
@@ -98,6 +129,29 @@ export const tools = {
     }),
   },
   drizzle: { needs: [], table: '__drizzle_migrations', migrate: oneByOne(drizzle) },
+  'node-pg-migrate': {
+    needs: [],
+    postgresOnly: true,
+    table: 'pgmigrations',
+    migrate: oneByOne(async (dir, database) => {
+      const { runner } = await import('node-pg-migrate');
+      const usual = { migrationsTable: 'pgmigrations', singleTransaction: true, schema: 'public' };
+      await runner({ ...usual, dir, databaseUrl: url(database), direction: 'up', log() {} });
+    }),
+  },
+  postgrator: { needs: [], table: 'schemaversion', migrate: oneByOne(postgrator) },
+  // These take minutes to build.
+  ...(LONG && {
+    'sql-migrate': embedded('go-migrators', 'sql-migrate', 'gorp_migrations', dsn),
+    pop: embedded(
+      'go-migrators',
+      'pop',
+      'schema_migration',
+      (database) => `mysql://${dsn(database)}&multiStatements=true`,
+    ),
+    diesel: embedded('rust-migrators', 'diesel', '__diesel_schema_migrations', url),
+    sqlx: embedded('rust-migrators', 'sqlx', '_sqlx_migrations', url),
+  }),
 };
 
 export function historyTable(layout, database) {

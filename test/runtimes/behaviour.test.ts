@@ -97,13 +97,13 @@ function lifeCycle(runtime, engine) {
   });
 
   test('neither the log nor the cache has a password', async () => {
-    const [entry, ...others] = cachedStates(name).map((file) => readFileSync(file));
-    expect(others).toEqual([]);
+    const entries = cachedStates(name).map((file) => readFileSync(file));
+    expect(entries.length).toBeGreaterThan(0);
     for (const { id, password } of [...cold.rig.members, ...warm.rig.members]) {
       const log = await (await runtimeNamed(runtime)).log(id);
       expect(log).toMatch(/ready (to accept|for) connections/);
       expect(log).not.toContain(password);
-      expect(entry.includes(password)).toBe(false);
+      expect(entries.some((entry) => entry.includes(password))).toBe(false);
     }
   });
 

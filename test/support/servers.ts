@@ -77,7 +77,7 @@ export function onEngines(title: string, engines: string[], body, needs: string[
         const name = `t${randomBytes(4).toString('hex')}`;
         const database = databaseOf({
           ...member,
-          spec: { ...member.spec, database: name, username: name, ...overrides },
+          spec: { ...member.spec, database: name, username: name, reset: false, ...overrides },
         });
         await (await engineNamed(member.spec.engine).administration()).setUp(database, member.password, quietTask());
         return database;

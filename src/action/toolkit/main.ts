@@ -3,14 +3,20 @@ import type { IncomingMessage } from 'node:http';
 import { basename } from 'node:path';
 import { messageOf } from '../../base/errors.ts';
 import { ENTRY_FILE, type Errand, type News, type Order } from './errands.ts';
+import { adaptTar } from './tar.ts';
 
 async function perform(errand: Errand): Promise<string | undefined> {
   if (errand.kind === 'upload') {
+    // The bundle leaves this out of the libraries, because it is slow to load. See scripts/bundle.js.
+    if (Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name))) {
+      Object.assign(globalThis, { dbrigUndici: (await import('undici')).default });
+    }
     const { default: artifacts } = await import('@actions/artifact');
     const { name, retentionDays } = errand.options;
     await artifacts.uploadArtifact(name, errand.files, errand.root, { retentionDays });
     return name;
   }
+  if (errand.kind !== 'find') adaptTar();
   const { restoreCache, saveCache } = await import('@actions/cache');
   if (errand.kind === 'save') return (await saveCache([ENTRY_FILE], errand.key)) === -1 ? undefined : errand.key;
   const { keys, kind } = errand;

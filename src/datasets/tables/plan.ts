@@ -1,11 +1,13 @@
 import type { Database, Step } from '../../base/database.ts';
+import type { Place } from '../../base/errors.ts';
 import { displayPath } from '../../base/errors.ts';
 import { formatDuration } from '../../base/format.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
 import type { Reporter, Task } from '../../base/task.ts';
+import { keepingLogins } from '../../sql/logins.ts';
 import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
 import { type SqlEngine, withSession } from '../../sql/session.ts';
-import { fixtureFiles } from '../files.ts';
+import { companionsOf, fixtureFiles } from '../files.ts';
 import type { WithTables } from './session.ts';
 
 async function runFile(engine: SqlEngine, file: string, database: Database, task: Task): Promise<void> {
@@ -27,17 +29,30 @@ export async function planFixtures(
   reporter: Reporter,
 ): Promise<Step> {
   const files = fixtureFiles(spec.fixtures, reporter);
+  let clock: Place | undefined;
+
+  async function load(watched: SqlEngine, database: Database, task: Task): Promise<void> {
+    const runApart = (file: string): Promise<void> => runFile(watched, file, database, task);
+    const first = files.findIndex((file) => !isSqlFile(file));
+    for (const file of first === -1 ? files : files.slice(0, first)) await runApart(file);
+    if (first === -1) return;
+    const { loadFiles } = await import('./load.ts');
+    await withTables(database, task.signal, (session) =>
+      loadFiles(session, files.slice(first), { mode: 'insert', reading: spec.reading, runApart }, task),
+    );
+  }
+
   return {
-    files,
+    files: [...files, ...companionsOf(files)],
     async run(database, task) {
-      const runApart = (file: string): Promise<void> => runFile(engine, file, database, task);
-      const first = files.findIndex((file) => !isSqlFile(file));
-      for (const file of first === -1 ? files : files.slice(0, first)) await runApart(file);
-      if (first === -1) return;
-      const { loadFiles } = await import('./load.ts');
-      await withTables(database, task.signal, (session) =>
-        loadFiles(session, files.slice(first), { mode: 'insert', reading: spec.reading, runApart }, task),
-      );
+      const watch = (await import('../../sql/clock.ts')).watchClock(keepingLogins(engine, database, task));
+      await withSession(engine.open(database.admin, task.signal), async (session) => {
+        const conclude = await watch.survey(session);
+        await load(watch.engine, database, task);
+        await conclude(session, { file: files[0] ?? '' });
+      });
+      clock ??= watch.place();
     },
+    readClock: () => clock,
   };
 }

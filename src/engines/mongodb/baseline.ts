@@ -4,7 +4,15 @@ import { codeOf, Failure, UsageError } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
 import { baselineName, keepingBaseline, nameTaken, noBaseline, RESET_WAIT_SECONDS } from '../baseline.ts';
 import type { Baseline, Copies } from '../capabilities.ts';
-import { allExactly, batches, type CollectionInfo, exactly, isOrdinary, listCollections } from './collections.ts';
+import {
+  allExactly,
+  batches,
+  type CollectionInfo,
+  exactly,
+  FUNCTIONS,
+  isOrdinary,
+  listCollections,
+} from './collections.ts';
 import { runCommand } from './commands.ts';
 import { withDatabase } from './connect.ts';
 import { decode, exactText } from './documents.ts';
@@ -41,7 +49,7 @@ async function digestsOf(db: Db): Promise<Document> {
 async function definitionsOf(db: Db): Promise<Definition[]> {
   const digests = await digestsOf(db);
   return Promise.all(
-    Array.from((await listCollections(db)).values(), async (info) => {
+    Array.from((await listCollections(db, { withFunctions: true })).values(), async (info) => {
       const all = info.type === 'view' ? [] : await allExactly(db.collection(info.name).listIndexes({ raw: true }));
       const indexes = all.filter((index) => index.get('name') !== '_id_' && !index.has('clustered'));
       return { ...info, indexes, digest: Object.hasOwn(digests, info.name) ? digests[info.name] : null };
@@ -52,6 +60,8 @@ async function definitionsOf(db: Db): Promise<Definition[]> {
 /** The server lists indexes in no fixed order. */
 const shapeOf = ({ type, options, indexes }: Definition): string =>
   exactText([type, options, indexes.map(exactText).sort()]);
+
+const merges = (definition: Definition): boolean => isOrdinary(definition) && definition.name !== FUNCTIONS;
 
 async function copyDocuments(from: Db, source: string, to: Db, target: string, inServer: boolean): Promise<void> {
   if (inServer) {
@@ -79,7 +89,7 @@ async function record(db: Db): Promise<void> {
   await Promise.all(
     definitions.map(
       (definition, at) =>
-        definition.type === 'view' || copyDocuments(db, definition.name, store, dataName(at), isOrdinary(definition)),
+        definition.type === 'view' || copyDocuments(db, definition.name, store, dataName(at), merges(definition)),
     ),
   );
   // It is written last, so that it marks a complete baseline, and as bytes, because its field names start with `$`.
@@ -103,6 +113,7 @@ async function restore(db: Db, database: Database): Promise<void> {
     const sameData = current.type === 'view' || (current.digest !== null && current.digest === wanted?.digest);
     if (wanted && shapeOf(wanted) === shapeOf(current) && (sameData || isOrdinary(current)))
       kept.set(current.name, current);
+    else if (current.name === FUNCTIONS) await runCommand(db, { delete: FUNCTIONS, deletes: [{ q: {}, limit: 0 }] });
     else await runCommand(db, { drop: current.name });
   }
   const restoreOne = async (wanted: Definition, at: number): Promise<void> => {
@@ -110,7 +121,7 @@ async function restore(db: Db, database: Database): Promise<void> {
     if (!current) await create(db, wanted);
     if (wanted.type === 'view' || (current?.digest && current.digest === wanted.digest)) return;
     if (current) await runCommand(db, { delete: wanted.name, deletes: [{ q: {}, limit: 0 }] });
-    await copyDocuments(store, dataName(at), db, wanted.name, isOrdinary(wanted));
+    await copyDocuments(store, dataName(at), db, wanted.name, merges(wanted));
   };
   await Promise.all(definitions.map(restoreOne));
 }

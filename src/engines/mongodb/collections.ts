@@ -21,14 +21,19 @@ export async function allExactly(cursor: AsyncIterable<Document>): Promise<Field
   return documents;
 }
 
+/** The one collection of the server's own that holds the user's data: stored functions. */
+export const FUNCTIONS = 'system.js';
+
 /** The user's collections and views, by name. */
-export async function listCollections(db: Db): Promise<Map<string, CollectionInfo>> {
+export async function listCollections(db: Db, { withFunctions = false } = {}): Promise<Map<string, CollectionInfo>> {
   const found = (await allExactly(db.listCollections({}, { raw: true }))).map((fields) => ({
     name: String(fields.get('name')),
     type: String(fields.get('type')),
     options: fields.get('options') as Fields,
   }));
-  const own = found.filter(({ name }) => !name.startsWith('system.')).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const own = found
+    .filter(({ name }) => !name.startsWith('system.') || (withFunctions && name === FUNCTIONS))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
   return new Map(own.map((collection) => [collection.name, collection]));
 }
 

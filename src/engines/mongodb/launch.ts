@@ -54,6 +54,8 @@ export function container({ spec, password, restored }: Boot, image: ImageFacts)
       ...unlessGiven(parameters).flatMap(([name, value]) => ['--setParameter', `${name}=${value}`]),
       ...rest,
     ],
+    // Docker 29 starts containers with a soft limit of 1,024, and each collection and index is a file.
+    prelude: 'ulimit -n 64000 2>/dev/null || ulimit -n "$(ulimit -H -n)" 2>/dev/null\n',
     files: restored ? [] : [{ path: KEY_FILE, content: key, mode: 0o400 }],
     dataDirectory: '/data/db',
     restart: { user: 'mongodb', stopSignal: 'TERM', discard: ['diagnostic.data', 'mongod.lock'], renewal },

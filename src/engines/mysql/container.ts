@@ -13,7 +13,7 @@ const PINS = '--port=3306 --bind-address=0.0.0.0 --skip-networking=0';
 export function planContainer({ spec, password, bootPassword, restored }: Boot, image: ImageFacts): ContainerPlan {
   const own = splitCommand(image.command, 'mysqld');
   const { executable, rest } = spec.command.length > 0 ? splitCommand(spec.command, own.executable) : own;
-  const renewal = { path: `${DATA}/.dbrig-password`, content: renewalSql(spec.username, password) };
+  const renewal = { path: `${DATA}/.dbrig-password`, content: renewalSql(spec, password) };
   // The server accepts an option that names its configuration file only as its first.
   const first = rest.filter((option) => /^--(no-defaults|defaults-)/.test(option));
   const optionFiles = spec.optionFiles ?? [];

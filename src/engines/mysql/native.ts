@@ -56,7 +56,7 @@ function nativeOf(product: Omit<Product, 'majorLength'>, initialise: Initialise)
       ];
       const command = [site.server, NO_DEFAULTS, ...LOOPBACK_ONLY, `--port=${site.port}`, ...options];
       if (restored) {
-        const file = site.write('renewal.sql', renewalSql(spec.username, password));
+        const file = site.write('renewal.sql', renewalSql(spec, password));
         return { command: [...command, `--init-file=${file}`] };
       }
       await initialise(site, [...options, NO_NAMED_ZONE], administratorSql(bootPassword) + (await timeZoneSql(site)));

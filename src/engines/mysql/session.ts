@@ -6,6 +6,7 @@ import { findRawByte } from '../../text/raw-bytes.ts';
 import { invalidBytes } from '../../text/read.ts';
 import type { Client } from './connect.ts';
 import { exchange, serverStatus } from './exchange.ts';
+import { loginRenewal } from './renewal.ts';
 import { errorNumber, scriptError } from './script-error.ts';
 
 /** What makes a connection behave as the mysql client's does. IGNORE_SPACE would be stored with every routine. */
@@ -96,6 +97,9 @@ export async function sessionOn(client: Client, login: Login): Promise<SqlSessio
 
 export const sqlEngine: SqlEngine = {
   dialect: mysqlDialect,
+  changesLogins:
+    /^(?:\/\*M?!\d*\s*)?(?:(?:ALTER|DROP|RENAME|CREATE\s+OR\s+REPLACE)\s+USER\b|SET\s+PASSWORD\b|GRANT\b.*\bIDENTIFIED\b|USE\s+`?mysql\b|(?:UPDATE|INSERT|REPLACE|DELETE|TRUNCATE)\b[^(]*\bmysql`?\.)/is,
+  loginRenewal,
   async open(login, signal) {
     const { connect } = await import('./connect.ts');
     const client = await connect(login, signal, SCRIPT_OPTIONS);

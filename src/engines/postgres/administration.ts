@@ -1,10 +1,10 @@
 import type { Database, Login } from '../../base/database.ts';
-import { quoteName, quoteText } from '../../sql/quoting/postgres.ts';
+import { quoteName } from '../../sql/quoting/postgres.ts';
 import { probeBy } from '../accounts.ts';
 import type { Administration } from '../capabilities.ts';
 import { capturing } from './capturing.ts';
 import { type Client, withClient } from './connect.ts';
-import { DISCREET, renewalSql } from './renewal.ts';
+import { QUIETLY, renewalSql } from './renewal.ts';
 
 const REFUSALS = ['28P01', '28000', '3D000'];
 
@@ -16,13 +16,12 @@ async function exists(client: Client, query: string, name: string): Promise<bool
   return (await client.query(query, [name])).rowCount === 1;
 }
 
-async function createAccountAndDatabase(client: Client, { spec, user }: Database): Promise<void> {
+async function createAccountAndDatabase(client: Client, { spec, user, admin }: Database): Promise<void> {
   const [role, database] = [quoteName(spec.username), quoteName(spec.database)];
-  const quiet = Object.entries(DISCREET).map(([name, value]) => `SET ${name} = ${quoteText(value)};`);
   const known = await exists(client, 'SELECT FROM pg_roles WHERE rolname = $1', spec.username);
   const rights = spec.superuser ? 'SUPERUSER CREATEDB CREATEROLE REPLICATION' : 'NOSUPERUSER';
-  await client.query(`${quiet.join('')} ${known ? 'ALTER' : 'CREATE'} ROLE ${role} LOGIN ${rights}`);
-  await client.query(renewalSql(spec.username, user.password));
+  await client.query(`${QUIETLY} ${known ? 'ALTER' : 'CREATE'} ROLE ${role} LOGIN ${rights}`);
+  await client.query(renewalSql([admin.username, spec.username], user.password, admin.password));
   const created = await exists(client, 'SELECT FROM pg_database WHERE datname = $1', spec.database);
   await client.query(
     created ? `ALTER DATABASE ${database} OWNER TO ${role}` : `CREATE DATABASE ${database} OWNER ${role}`,

@@ -19,13 +19,16 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
   const settings = settingArguments(spec.settings);
   // The last one counts: `command` is above `settings`, and the image's arguments are below.
   const options = spec.command.length > 0 ? [...settings, ...rest] : [...rest, ...settings];
+  // Supabase's images have an administrator of their own, and their `postgres` is none.
+  const administrator = image.env.POSTGRES_USER || 'postgres';
   const renewal = {
     path: `${data}/.dbrig-password`,
-    content: renewalSql(spec.username, password),
+    content: renewalSql([administrator, spec.username], password, spec.adminPassword),
     command: [executable, ...renewalArguments(options)],
   };
   return {
     ports: [5432],
+    administrator,
     env: {
       POSTGRES_PASSWORD: bootPassword,
       // An image's own init scripts, such as that of PostGIS, install into this database.

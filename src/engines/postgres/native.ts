@@ -100,7 +100,11 @@ export const native: Native = {
       cluster_name: site.mark,
     };
     const options = ['-D', site.dataDirectory, ...settingArguments({ ...settings, ...spec.settings })];
-    if (restored) await site.run([site.server, ...renewalArguments(options)], renewalSql(spec.username, password));
+    if (restored)
+      await site.run(
+        [site.server, ...renewalArguments(options)],
+        renewalSql(['postgres', spec.username], password, spec.adminPassword),
+      );
     else {
       await initialise(site, bootPassword);
       await site.run(['/bin/sh', '-c', shellWith(defaults, { PGDATA: site.dataDirectory })]);

@@ -9,10 +9,23 @@ export const DISCREET: Record<string, string> = {
   'pg_stat_statements.track': 'none',
 };
 
-/** Gives the administrator and the user this password. One statement a line, as `postgres --single` reads them. */
-export function renewalSql(username: string, password: string): string {
-  const roles = new Set(['postgres', username]);
-  return [...roles].map((role) => `ALTER ROLE ${quoteName(role)} PASSWORD ${quoteText(password)};\n`).join('');
+export const QUIETLY = Object.entries(DISCREET)
+  .map(([name, value]) => `SET ${name} = ${quoteText(value)};`)
+  .join('');
+
+/** Gives the administrator and the user their passwords. One statement a line, as `postgres --single` reads them. */
+export function renewalSql(
+  [administrator, username]: [string, string],
+  password: string,
+  adminPassword = password,
+): string {
+  const passwords = new Map([
+    [administrator, adminPassword],
+    [username, password],
+  ]);
+  return [...passwords]
+    .map(([role, text]) => `ALTER ROLE ${quoteName(role)} LOGIN PASSWORD ${text ? quoteText(text) : 'NULL'};\n`)
+    .join('');
 }
 
 /** The arguments of `postgres` that run `renewalSql` from stdin, on a stopped server with these options. */

@@ -8,6 +8,11 @@ const HINTS: Record<string, string> = {
   '42501': 'Statements that need the administrator, such as CREATE EXTENSION, belong in `init`.',
 };
 
+const SUPABASE =
+  /^(?:schema "(?:auth|storage|extensions|realtime|vault|graphql_public|supabase_\w+)"|role "(?:anon|authenticated|service_role|supabase_\w+)"|publication "supabase_realtime"|relation "(?:auth\.users|storage\.\w+)") does not exist|extension "(?:pg_graphql|pgsodium|supabase_vault|pgjwt)" is not/;
+const NEEDS_SUPABASE =
+  "If this is a Supabase project, it needs Supabase's schemas and roles. Use the image supabase/postgres, or create them in `init`.";
+
 /** The server counts characters from 1, and JavaScript counts UTF-16 units from 0. */
 function offsetOf(text: string, position: number): number {
   let offset = 0;
@@ -44,6 +49,7 @@ export function scriptError(statements: Statement[], completed: number, error: u
   const failed = statements[completed] ?? statements.at(-1);
   const place = server.position ? placeAt(statements, Number(server.position)) : failed && placeOf(failed, server);
   const lines = [messageOf(error), server.detail, server.where];
-  const hint = server.hint ?? HINTS[server.code ?? ''];
+  const hint =
+    (SUPABASE.test(messageOf(error)) ? NEEDS_SUPABASE : undefined) ?? server.hint ?? HINTS[server.code ?? ''];
   return new Failure(lines.filter(Boolean).join('\n'), { place, hint, cause: error });
 }

@@ -7,6 +7,7 @@ import { invalidBytes } from '../../text/read.ts';
 import { requestCancel } from './cancel.ts';
 import type { Client } from './connect.ts';
 import { exchange } from './exchange.ts';
+import { QUIETLY, renewalSql } from './renewal.ts';
 import { SEPARATOR, scriptError } from './script-error.ts';
 
 /** DISCARD ALL, less what cannot run in a transaction and the plans that are worth keeping. */
@@ -84,6 +85,11 @@ const CANCEL_MS = 1000;
 
 export const sqlEngine: SqlEngine = {
   dialect: postgresDialect,
+  changesLogins: /\bALTER\s+(?:ROLE|USER)\b[^;]*\b(?:PASSWORD|NOLOGIN)\b|^UPDATE\s+(?:pg_catalog\.)?pg_authid\b/i,
+  loginRenewal: ({ user, admin }) => [
+    QUIETLY,
+    renewalSql([admin.username, user.username], user.password, admin.password),
+  ],
   async open(login, signal) {
     const { connect } = await import('./connect.ts');
     signal.throwIfAborted();

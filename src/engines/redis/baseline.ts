@@ -5,8 +5,25 @@ import { runCommands } from './commands.ts';
 import { type Reply, type Send, type Words, withConnection } from './connect.ts';
 import { KEEPER } from './launch.ts';
 
-/** The key and its DUMP are in base64. A time to live of 0 milliseconds means none. */
-type SavedKey = [database: string, key: string, timeToLive: string, dump: string];
+/** Bytes are in base64, and times to live in milliseconds. */
+interface SavedKey {
+  database: string;
+  key: string;
+  /** 0 for none. */
+  timeToLive: string;
+  dump: string;
+  /** Of a hash some of whose fields expire. Its dump has those moments, which will have passed. -1 is none. */
+  fields?: [name: string, value: string, timeToLive: string][] | undefined;
+}
+
+interface Saved {
+  keys: SavedKey[];
+  /** The libraries of functions, from Redis 7. */
+  functions: string | undefined;
+}
+
+const pack = (bytes: Buffer): string => bytes.toString('base64');
+const unpack = (text: string): Buffer => Buffer.from(text, 'base64');
 
 const KEYS_AT_ONCE = 1000;
 
@@ -19,19 +36,40 @@ async function* allKeys(send: Send): AsyncIterable<{ database: string; keys: Buf
   }
 }
 
-async function dumpAll(send: Send): Promise<SavedKey[]> {
+async function knows(send: Send, command: string): Promise<boolean> {
+  return (await send<Reply[]>(['COMMAND', 'INFO', command]))[0] !== null;
+}
+
+async function expiringFields(send: Send, key: Buffer): Promise<SavedKey['fields']> {
+  if (String(await send(['TYPE', key])) !== 'hash') return undefined;
+  const pairs = await send<Buffer[]>(['HGETALL', key]);
+  const names = pairs.filter((_, at) => at % 2 === 0);
+  const left = names.length > 0 ? await send<string[]>(['HPTTL', key, 'FIELDS', String(names.length), ...names]) : [];
+  if (left.every((time) => time === '-1')) return undefined;
+  return names.flatMap((name, at) =>
+    left[at] === '-2' ? [] : [[pack(name), pack(pairs[2 * at + 1] as Buffer), left[at] ?? '-1']],
+  );
+}
+
+async function dumpAll(send: Send): Promise<Saved> {
   const saved: SavedKey[] = [];
+  const fieldsExpire = await knows(send, 'HPTTL');
   for await (const { database, keys } of allKeys(send)) {
     const dumps = keys.map((key) =>
-      Promise.all([key, send<Buffer | null>(['DUMP', key]), send<string>(['PTTL', key])]),
+      Promise.all([
+        key,
+        send<Buffer | null>(['DUMP', key]),
+        send<string>(['PTTL', key]),
+        fieldsExpire ? expiringFields(send, key) : undefined,
+      ]),
     );
-    for (const [key, dump, left] of await Promise.all(dumps)) {
-      const expired = left === '-2' || left === '0';
-      if (dump && !expired)
-        saved.push([database, key.toString('base64'), left === '-1' ? '0' : left, dump.toString('base64')]);
+    for (const [key, dump, left, fields] of await Promise.all(dumps)) {
+      if (!dump || left === '-2' || left === '0') continue;
+      saved.push({ database, key: pack(key), timeToLive: left === '-1' ? '0' : left, dump: pack(dump), fields });
     }
   }
-  return saved;
+  const functions = (await knows(send, 'FUNCTION')) ? pack(await send<Buffer>(['FUNCTION', 'DUMP'])) : undefined;
+  return { keys: saved, functions };
 }
 
 /**
@@ -43,30 +81,45 @@ async function keep(send: Send): Promise<void> {
   await send(['ACL', 'SETUSER', KEEPER, 'reset', `~${packed}`]);
 }
 
-async function kept(send: Send): Promise<SavedKey[] | undefined> {
+async function kept(send: Send): Promise<Saved | undefined> {
   const fields = (await send<Reply[] | null>(['ACL', 'GETUSER', KEEPER])) ?? [];
   // Redis 6 gives a list of bare patterns, and later versions the rule.
   const packed = String(fields[fields.findIndex((field) => String(field) === 'keys') + 1] ?? '').replace(/^~/, '');
   return packed ? JSON.parse(inflateSync(Buffer.from(packed, 'base64url')).toString()) : undefined;
 }
 
-function restoring(saved: SavedKey[]): Words[] {
-  return saved.flatMap(([number, key, timeToLive, dump], index): Words[] => [
-    ...(number === saved[index - 1]?.[0] ? [] : [['SELECT', number]]),
-    ['RESTORE', Buffer.from(key, 'base64'), timeToLive, Buffer.from(dump, 'base64'), 'REPLACE'],
-  ]);
+function restoring({ key: name, timeToLive, dump, fields }: SavedKey): Words[] {
+  const key = unpack(name);
+  if (!fields) return [['RESTORE', key, timeToLive, unpack(dump), 'REPLACE']];
+  return [
+    ['HSET', key, ...fields.flatMap(([field, value]) => [unpack(field), unpack(value)])],
+    ...fields
+      .filter(([, , left]) => left !== '-1')
+      .map(([field, , left]) => ['HPEXPIRE', key, left, 'FIELDS', '1', unpack(field)]),
+    ...(timeToLive === '0' ? [] : [['PEXPIRE', key, timeToLive]]),
+  ];
 }
 
 export const baseline: Baseline = {
   record: (database, task) => keepingBaseline(database, task, () => withConnection(database.admin, task.signal, keep)),
 
+  // One transaction, since the server serves the clients that wait on a key only after it.
   restore: (database, _name, task) =>
     withConnection(database.admin, task.signal, async (send) => {
       const saved = await kept(send);
-      if (!saved) throw noBaseline(database.spec.name);
+      if (!saved?.keys) throw noBaseline(database.spec.name);
+      const commands: Words[] = [['MULTI']];
       // FLUSHALL would drop search indexes too.
-      for await (const { keys } of allKeys(send)) await send(['UNLINK', ...keys]);
-      const commands = restoring(saved).map((words) => ({ words }));
-      await runCommands(send, commands);
+      for await (const { database: number, keys } of allKeys(send))
+        commands.push(['SELECT', number], ['UNLINK', ...keys]);
+      for (const [at, key] of saved.keys.entries()) {
+        if (key.database !== saved.keys[at - 1]?.database) commands.push(['SELECT', key.database]);
+        commands.push(...restoring(key));
+      }
+      if (saved.functions) commands.push(['FUNCTION', 'RESTORE', unpack(saved.functions), 'FLUSH']);
+      await runCommands(
+        send,
+        [...commands, ['EXEC']].map((words) => ({ words })),
+      );
     }),
 };

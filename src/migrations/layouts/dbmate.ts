@@ -67,7 +67,8 @@ async function planMigration({ entry, digits }: Numbered, planning: Planning): P
 }
 
 export const dbmate: Layout = {
-  recognises: (_entry, head) => MARKER.test(head),
+  runs: ({ name, relative }) => name === relative && NAMING.pattern.test(name),
+  marker: MARKER,
   async plan(entries, planning) {
     const files = selectNumbered(entries, NAMING, planning.reporter);
     files.sort((a, b) => ascending(a.entry.name, b.entry.name));

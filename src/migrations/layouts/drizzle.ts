@@ -91,7 +91,8 @@ function planMigration(entry: Entry, when: number, latest: number, planning: Pla
 }
 
 export const drizzle: Layout = {
-  recognises: (entry) => existsSync(journalOf(entry)),
+  runs: ({ name }) => !name.endsWith('.down.sql'),
+  recognises: (entry) => (existsSync(journalOf(entry)) ? 'meta/_journal.json is beside it' : undefined),
   async plan(entries, planning) {
     const scripts = new Map(entries.filter(({ name }) => isSqlFile(name)).map((entry) => [entry.path, entry]));
     const journals = [...new Set([...scripts.values()].map(journalOf))].filter((file) => existsSync(file));

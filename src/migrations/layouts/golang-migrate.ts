@@ -1,6 +1,7 @@
 import type { History } from '../history.ts';
 import { type Migration, planInOrder } from '../in-order.ts';
 import type { Layout } from '../layout.ts';
+import { BY_NAME } from '../layout.ts';
 import { surveyFile } from '../part.ts';
 import { inNumericOrder, type Naming, selectNumbered } from '../selection.ts';
 import { runAsOneQuery } from '../transactions.ts';
@@ -19,7 +20,11 @@ const setVersion = (table: string, version: bigint, dirty: boolean): string =>
   `DELETE FROM ${table}; INSERT INTO ${table} (version, dirty) VALUES (${version}, ${dirty})`;
 
 export const golangMigrate: Layout = {
-  recognises: ({ name }) => NAMING.pattern.test(name),
+  suspects(entry, project) {
+    if (!NAMING.pattern.test(entry.name)) return undefined;
+    return project.declares(['go.mod'], /golang-migrate\/migrate/) ? 'go.mod requires golang-migrate' : BY_NAME;
+  },
+  runs: ({ name, relative }) => name === relative && NAMING.pattern.test(name),
   accepts: ({ name }) => DOWN.test(name),
   async plan(entries, planning) {
     const candidates = entries.filter(({ name }) => !DOWN.test(name));

@@ -1,10 +1,11 @@
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Login } from '../../base/database.ts';
 import { Failure } from '../../base/errors.ts';
+import { count } from '../../base/format.ts';
 import type { Task } from '../../base/task.ts';
 import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
 import { type SqlSession, selectValue } from '../../sql/session.ts';
-import type { Entry, Layout, Planning } from '../layout.ts';
+import type { Entry, Layout, Plan, Planning } from '../layout.ts';
 import { ordinaryText } from '../search.ts';
 import { warnSkipped } from '../selection.ts';
 import { timed } from '../timed.ts';
@@ -65,35 +66,44 @@ async function applyEach(scripts: Entry[], { engine, spec }: Planning, login: Lo
 const UNDOES = /(^|[._-])(?:down|undo|rollback)(?=\.sql(?:\.gz)?$)/i;
 const LOOKS_RUNNABLE = /\.(?:sh|ddl|dml|psql|pgsql|mysql|dump|sql\.(?:xz|zst|bz2|zip))$/i;
 
-/** Why a file of a folder is left out, if the user could expect it to run. */
-function reasonToSkip({ path, name }: Entry, paths: Set<string>): string | undefined {
-  if (LOOKS_RUNNABLE.test(name)) return 'only .sql and .sql.gz files of a folder are run';
-  if (!UNDOES.test(name)) return undefined;
-  const partners = ['$1up', '$1do', ''].map((word) => join(dirname(path), name.replace(UNDOES, word)));
-  const partner = partners.find((candidate) => paths.has(candidate));
-  return partner && `it undoes ${basename(partner)}`;
+/** This narrow rule holds even for `layout: plain`. Detection has a wider one, in undoing.ts. */
+function undoes({ path, name }: Entry, paths: Set<string>): boolean {
+  return (
+    UNDOES.test(name) && ['$1up', '$1do', ''].some((word) => paths.has(join(dirname(path), name.replace(UNDOES, word))))
+  );
+}
+
+/** Runs each file as the engine's own client would. */
+export function planScripts(scripts: Entry[], planning: Planning): Plan {
+  return {
+    count: scripts.length,
+    files: scripts.map((entry) => entry.path),
+    pieces: scripts.map((entry) => ({ files: [entry.path] })),
+    async apply(login, task, resumption) {
+      const rest = scripts.slice(resumption?.done);
+      await applyEach(rest, planning, login(), task);
+      if (rest.length > 0) await resumption?.reached(scripts.length);
+    },
+  };
 }
 
 /** SQL files in the order given, with no history table. It is what remains when no tool is recognised. */
 export const plain: Layout = {
-  recognises: () => false,
   async plan(entries, planning) {
     const paths = new Set(entries.map((entry) => entry.path));
-    const scripts: Entry[] = [];
+    const [scripts, undoing]: [Entry[], Entry[]] = [[], []];
     for (const entry of entries) {
-      const reason = entry.named ? undefined : reasonToSkip(entry, paths);
+      const reason = !entry.named && LOOKS_RUNNABLE.test(entry.name) && 'only SQL files and dumps of a folder are run';
       if (reason) warnSkipped(entry, reason, planning.reporter);
+      else if (!entry.named && undoes(entry, paths)) undoing.push(entry);
       else if (entry.named || isSqlFile(entry.name)) scripts.push(entry);
     }
-    return {
-      count: scripts.length,
-      files: scripts.map((entry) => entry.path),
-      pieces: scripts.map((entry) => ({ files: [entry.path] })),
-      async apply(login, task, resumption) {
-        const rest = scripts.slice(resumption?.done);
-        await applyEach(rest, planning, login(), task);
-        if (rest.length > 0) await resumption?.reached(scripts.length);
-      },
-    };
+    if (undoing[0])
+      warnSkipped(
+        undoing[0],
+        `it undoes a migration (${count(undoing.length, 'such file')} in all)`,
+        planning.reporter,
+      );
+    return planScripts(scripts, planning);
   },
 };

@@ -9,6 +9,7 @@ import { readWholeText } from '../../text/read.ts';
 import { digestOf, type History } from '../history.ts';
 import { type Migration, planInOrder } from '../in-order.ts';
 import type { Entry, Layout, Planning } from '../layout.ts';
+import { BY_NAME } from '../layout.ts';
 import { surveyFile } from '../part.ts';
 import { ascending, refuseDuplicates, warnSkipped } from '../selection.ts';
 import { runAsOneQuery } from '../transactions.ts';
@@ -64,8 +65,9 @@ function planMigration(entry: Entry, planning: Planning): Migration {
 }
 
 export const prisma: Layout = {
-  recognises: (entry) => entry.name === SCRIPT && (/^\d/.test(nameOf(entry)) || existsSync(lockOf(entry))),
-  needsOnlyPath: true,
+  recognises: (entry) =>
+    entry.name === SCRIPT && (/^\d/.test(nameOf(entry)) || existsSync(lockOf(entry))) ? BY_NAME : undefined,
+  runs: ({ name }) => name === SCRIPT,
   accepts: ({ name }) => name === SCRIPT,
   async plan(entries, planning) {
     const files: { entry: Entry; name: string }[] = [];

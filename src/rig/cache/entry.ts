@@ -78,5 +78,9 @@ export async function readEntry(file: string, key: string): Promise<Entry> {
     }
     if (sum !== checksum) throw new Failure('The entry is damaged.');
   }
-  return { state: Object.assign(checked(), { bytes: length }), notes: JSON.parse(json.toString()) };
+  try {
+    return { state: Object.assign(checked(), { bytes: length }), notes: JSON.parse(json.toString()) };
+  } catch (cause) {
+    throw new Failure('The entry is damaged.', { cause });
+  }
 }

@@ -18,7 +18,7 @@ export interface Connection extends Login, Urls {
   copies: string[];
 }
 
-export function databaseOf({ spec, runtime, address, password }: Member): Database {
+export function databaseOf({ spec, runtime, address, password, administrator }: Member): Database {
   if (!address) throw new Failure(`${spec.name} has not started.`);
   const user = { host: address.host, port: address.port, database: spec.database, username: spec.username, password };
   const { containerId } = address;
@@ -27,7 +27,12 @@ export function databaseOf({ spec, runtime, address, password }: Member): Databa
     if (!outcome) throw new Failure(`The ${runtime} runtime cannot run a command beside a server.`);
     return outcome;
   };
-  const admin = { ...user, username: engineNamed(spec.engine).administrator };
+  const username = administrator ?? engineNamed(spec.engine).administrator;
+  const admin = {
+    ...user,
+    username,
+    password: username === spec.username ? password : (spec.adminPassword ?? password),
+  };
   return { spec, user, admin, execute: containerId ? execute : undefined };
 }
 

@@ -27,6 +27,8 @@ export interface Member {
   spec: DatabaseSpec;
   runtime: RuntimeName;
   password: string;
+  /** Where it is not the engine's usual one. */
+  administrator?: string | undefined;
   /** Absent until the server has started. */
   address?: Address | undefined;
   /** A digest of all that shaped it, which tells a second `up` whether anything changed. */

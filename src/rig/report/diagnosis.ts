@@ -20,6 +20,9 @@ export function verdictOn({ spec }: Member, condition: Condition, log: string): 
   // Older engines report a lack of memory only once the whole container has ended, and no runtime does for a process.
   const killed = engineNamed(spec.engine).symptoms?.processKilled?.test(log);
   if (running) return killed ? 'A server process was killed, perhaps for lack of memory.' : undefined;
+  if (/exec format error/.test(log.slice(-2000))) {
+    return 'The image is built for another processor, which this engine cannot emulate. Check "platform".';
+  }
   if (exitCode === 137) return 'The server was killed (exit code 137), perhaps for lack of memory.';
   return exitCode ? `The server exited with code ${exitCode}.` : 'The server exited.';
 }

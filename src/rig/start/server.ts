@@ -61,6 +61,7 @@ export async function withServer(
     );
     const { host: hostname, port, containerId, startedAt, access } = server;
     member.address = { host: hostname, port, ports: access.ports, containerId, startedAt };
+    member.administrator = server.administrator;
     const database = { ...databaseOf(member), access };
     await (origin ? revive(job, database, origin, task) : setUp(job, database, bootPassword, task));
     task.reporter.info(`The server answers at ${hostname}:${port}.`);

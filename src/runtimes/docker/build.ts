@@ -3,9 +3,8 @@ import { sha256 } from '../../base/digest.ts';
 import { displayPath, Failure } from '../../base/errors.ts';
 import type { BaseImage, Build } from '../../base/spec.ts';
 import type { Task } from '../../base/task.ts';
-import type { Surroundings } from '../runtime.ts';
 import { runBuilder } from './builder.ts';
-import { ensureImage, type Image } from './image.ts';
+import { ensureImage, type Image, type Needs } from './image.ts';
 import { inspectImage, loadImage, newestImage, slotOf, type UncachedImage } from './image-cache.ts';
 import { parseReference } from './reference.ts';
 
@@ -25,7 +24,7 @@ function withImageId(text: string, { written, line }: BaseImage, id: string): st
   return lines.map((content, index) => (index === at ? content.replace(written, id) : content)).join('\n');
 }
 
-async function obtainBases(docker: Docker, build: Build, needs: Surroundings, task: Task): Promise<[Image[], string]> {
+async function obtainBases(docker: Docker, build: Build, needs: Needs, task: Task): Promise<[Image[], string]> {
   const images: Image[] = [];
   let { text } = build;
   for (const base of build.bases) {
@@ -48,7 +47,7 @@ async function builtEarlier(docker: Docker, recipe: string): Promise<Docker.Imag
  * The image of a `build`: from the engine, the cache or the builder. A Dockerfile that runs commands may give other
  * files each time, so its image is cached whole, and is known by its id.
  */
-export async function ensureBuilt(docker: Docker, build: Build, needs: Surroundings, task: Task): Promise<BuiltImage> {
+export async function ensureBuilt(docker: Docker, build: Build, needs: Needs, task: Task): Promise<BuiltImage> {
   const { settings, store } = needs;
   const [bases, text] = await obtainBases(docker, build, needs, task);
   const ids = bases.map(({ inspection }) => inspection.Id);
@@ -80,7 +79,13 @@ export async function ensureBuilt(docker: Docker, build: Build, needs: Surroundi
   }
 
   task.reporter.info(`Building ${reference}.`);
-  const id = await runBuilder(docker, { ...build, text }, { [RECIPE_LABEL]: recipe }, settings.timeout, task);
+  const id = await runBuilder(
+    docker,
+    { ...build, text, platform: needs.platform },
+    { [RECIPE_LABEL]: recipe },
+    settings.timeout,
+    task,
+  );
   const built = await docker.getImage(id).inspect();
   if (!slot || !store.writable) return result(built, reproducible && basesCached);
   return result(built, false, [{ reference, slot, digest: `sha256:${recipe}`, id: built.Id, unusable: entry?.name }]);

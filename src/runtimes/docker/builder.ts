@@ -24,7 +24,7 @@ function explain(cause: unknown, { file, steps }: Build, step: number): Failure 
 /** Sends a context to the engine's builder, and resolves to the image's id. It may be silent for `patience` ms. */
 export async function runBuilder(
   docker: Docker,
-  build: Build,
+  build: Build & { platform?: string | undefined },
   labels: Record<string, string>,
   patience: number,
   { reporter, signal }: Task,
@@ -44,7 +44,7 @@ export async function runBuilder(
   let [step, id] = [0, ''];
   try {
     for await (const { stream = '', aux } of messagesOf(
-      await docker.buildImage(context, { ...options, abortSignal }),
+      await docker.buildImage(context, { ...options, platform: build.platform ?? '', abortSignal }),
     )) {
       watchdog.refresh();
       id = aux?.ID ?? id;

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import Docker from 'dockerode';
 import { codeOf, Failure } from '../../base/errors.ts';
 import { findEndpoint } from './endpoint.ts';
@@ -32,13 +33,31 @@ export function engineFailure(action: string, cause: unknown): Failure {
   return new Failure(`The Docker engine at ${address} could not ${action}: ${wordsOf(cause)}`, { cause });
 }
 
-/** Resolves if an engine answers. */
-export async function reachEngine(signal: AbortSignal): Promise<void> {
+let answered: { isPodman: boolean } | undefined;
+
+/** Resolves if an engine for Linux containers answers. */
+export async function reachEngine(signal: AbortSignal): Promise<{ isPodman: boolean }> {
   const deadline = AbortSignal.timeout(PING_MS);
+  let headers: IncomingMessage['headers'];
   try {
-    await get(dockerClient(), '/_ping', { abortSignal: AbortSignal.any([signal, deadline]) });
+    const abortSignal = AbortSignal.any([signal, deadline]);
+    ({ headers } = (await get<IncomingMessage>(dockerClient(), '/_ping', { abortSignal, isStream: true })).resume());
   } catch (cause) {
     signal.throwIfAborted();
     throw engineFailure('answer', deadline.aborted ? new Error(`nothing came in ${PING_MS / 1000} s`) : cause);
   }
+  if (headers.ostype === 'windows') {
+    throw new Failure(
+      `The Docker engine at ${findEndpoint().address} runs Windows containers, and the images are for Linux.`,
+      {
+        hint: 'Switch it to Linux containers, or set "runtime: native".',
+      },
+    );
+  }
+  answered = { isPodman: 'libpod-api-version' in headers };
+  return answered;
+}
+
+export async function isPodman(): Promise<boolean> {
+  return (answered ?? (await reachEngine(new AbortController().signal))).isPodman;
 }

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type Docker from 'dockerode';
 import { Failure, messageOf, UsageError } from '../../base/errors.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
@@ -22,8 +23,9 @@ export async function copyFiles(
   try {
     await putArchive(container, '/', treeArchive(entries), signal);
   } catch (cause) {
-    const folder = /cannot overwrite directory "(.*?)"/.exec(messageOf(cause))?.[1];
-    if (!folder) throw cause;
+    const found = /cannot overwrite directory "(.*?)"/.exec(messageOf(cause))?.[1];
+    if (!found) throw cause;
+    const folder = posix.resolve('/', found);
     const hint = `To copy a file into it, end the target with a slash: ${folder}/`;
     throw new Failure(`${name}: "files" would replace the folder ${folder} with a file.`, { hint, cause });
   }

@@ -36,9 +36,20 @@ export interface UncachedImage {
   unusable?: string | undefined;
 }
 
-export async function inspectImage(docker: Docker, name: string): Promise<Docker.ImageInspectInfo | undefined> {
+/** With `platform`, absent unless the engine has the image for that one. */
+export async function inspectImage(
+  docker: Docker,
+  name: string,
+  platform?: string,
+): Promise<Docker.ImageInspectInfo | undefined> {
   try {
-    return await docker.getImage(name).inspect();
+    const found = await docker.getImage(name).inspect();
+    const [os, architecture, variant] = platform?.split('/') ?? [];
+    if (!platform || (found.Os === os && found.Architecture === architecture)) return found;
+    // The containerd store holds several under one name. Older engines ignore the question.
+    const wanted = encodeURIComponent(JSON.stringify({ os, architecture, variant }));
+    const other = await get<Docker.ImageInspectInfo>(docker, `/images/${name}/json?platform=${wanted}&`, {});
+    return other.Architecture === architecture ? other : undefined;
   } catch (error) {
     if (statusOf(error) === 404) return undefined;
     throw new Failure(`Could not look for the image ${name}: ${wordsOf(error)}`, { cause: error });
@@ -46,9 +57,13 @@ export async function inspectImage(docker: Docker, name: string): Promise<Docker
 }
 
 /** One slot for each image and platform. The classic and containerd stores give one image different ids. */
-export async function slotOf(docker: Docker, { repository, tag, digest }: Reference): Promise<string> {
+export async function slotOf(
+  docker: Docker,
+  { repository, tag, digest }: Reference,
+  platform?: string,
+): Promise<string> {
   const { OSType, Architecture, Driver } = await docker.info();
-  const identity = JSON.stringify([repository, digest ?? tag, OSType, Architecture, Driver]);
+  const identity = JSON.stringify([repository, digest ?? tag, OSType, platform ?? Architecture, Driver]);
   const hash = sha256(identity).slice(0, 16);
   const label = `${repository.split('/').at(-1)}-${digest ? 'pinned' : tag}`.toLowerCase().replace(/[^a-z0-9.]+/g, '-');
   return `image-${FORMAT}-${label.slice(0, 60)}-${hash}`;
@@ -74,11 +89,21 @@ export async function loadImage(
   const entry = await store.restore(slot, name, task);
   if (!entry) return undefined;
   const archive = createReadStream(entry.file);
+  let unpacking: string | undefined;
   try {
     for await (const { stream } of messagesOf(
       await docker.loadImage(archive, { quiet: true, abortSignal: task.signal }),
     )) {
       if (stream) task.reporter.debug(stream.trim());
+      // The containerd store ends such a load with success, and keeps an image from which no container starts.
+      if (stream?.includes('Error unpacking image')) unpacking = stream.trim();
+    }
+    if (unpacking) {
+      await docker
+        .getImage(id)
+        .remove()
+        .catch(() => {});
+      throw new Error(unpacking);
     }
     // The id is a hash of the image's configuration and layers, which the engine has checked.
     const loaded = await inspectImage(docker, id);

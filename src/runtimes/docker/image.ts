@@ -15,18 +15,18 @@ export interface Image {
   uncached?: UncachedImage | undefined;
 }
 
-type Needs = Pick<Surroundings, 'settings' | 'store'>;
+export type Needs = Pick<Surroundings, 'settings' | 'store'> & { platform?: string | undefined };
 
 const underway = new Map<string, Promise<Image>>();
 
 async function fetchImage(
   docker: Docker,
   reference: Reference,
-  { settings, store }: Needs,
+  { settings, store, platform }: Needs,
   task: Task,
 ): Promise<Image> {
-  const registry = registryFor(docker, reference, settings.timeout, task);
-  const slot = settings.cacheImages ? await slotOf(docker, reference) : undefined;
+  const registry = registryFor(docker, reference, settings.timeout, task, platform);
+  const slot = settings.cacheImages ? await slotOf(docker, reference, platform) : undefined;
   const findEntry = async (): Promise<CachedImage | undefined> => (slot ? newestImage(slot, store, task) : undefined);
   let unusable: string | undefined;
 
@@ -38,7 +38,9 @@ async function fetchImage(
 
   async function fromRegistry(): Promise<Image> {
     const digest = await registry.pull();
-    const inspection = await inspectImage(docker, reference.text);
+    const inspection = await inspectImage(docker, reference.text, platform);
+    if (!inspection && platform)
+      throw new Failure(`${reference.text} is not built for ${platform}.`, { hint: 'Check "platform".' });
     if (!inspection) throw new Failure(`${reference.text} was pulled, but the Docker engine does not have it.`);
     if (!slot || !digest || !store.writable) return { inspection, cacheHit: false };
     return {
@@ -85,14 +87,15 @@ async function fetchImage(
 
 /** The image in the engine, else from the cache or its registry. One that the engine has is used as it is. */
 export async function ensureImage(docker: Docker, text: string, needs: Needs, task: Task): Promise<Image> {
-  const inspection = await inspectImage(docker, text);
+  const inspection = await inspectImage(docker, text, needs.platform);
   if (inspection) {
     task.reporter.info(`${text} is already in the Docker engine.`);
     return { inspection, cacheHit: false };
   }
-  const shared = underway.get(text);
+  const key = `${text} ${needs.platform}`;
+  const shared = underway.get(key);
   if (shared) return { ...(await shared), uncached: undefined };
-  const fetching = fetchImage(docker, parseReference(text), needs, task).finally(() => underway.delete(text));
-  underway.set(text, fetching);
+  const fetching = fetchImage(docker, parseReference(text), needs, task).finally(() => underway.delete(key));
+  underway.set(key, fetching);
   return fetching;
 }

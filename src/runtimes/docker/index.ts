@@ -5,9 +5,11 @@ import type { Runtime } from '../runtime.ts';
 import { dockerClient } from './client.ts';
 import { conditionOf, logOf, removeContainer, tenantsOf, withContainer } from './containers.ts';
 import { ensureImage, keepImage } from './image.ts';
+import { inspectImage } from './image-cache.ts';
 import { placementOf } from './network.ts';
 import { startServer } from './start.ts';
 import { readStash } from './stash.ts';
+import { removeStorage } from './storage.ts';
 
 function factsOf({ Config }: Docker.ImageInspectInfo): ImageFacts {
   return {
@@ -24,14 +26,19 @@ export const dockerRuntime: Runtime = {
 
   async obtain(spec, surroundings, task) {
     const docker = dockerClient();
-    const { build } = spec;
+    const { build, platform } = spec;
+    const needs = { ...surroundings, platform };
     const [{ inspection, cacheHit, uncached, recipe }, placement] = await Promise.all([
       build
-        ? import('./build.ts').then(({ ensureBuilt }) => ensureBuilt(docker, build, surroundings, task))
-        : ensureImage(docker, spec.image, surroundings, task).then((found) => ({ ...found, recipe: undefined })),
+        ? import('./build.ts').then(({ ensureBuilt }) => ensureBuilt(docker, build, needs, task))
+        : ensureImage(docker, spec.image, needs, task).then((found) => ({ ...found, recipe: undefined })),
       placementOf(docker, surroundings.job, task),
     ]);
-    const image = { id: inspection.Id, facts: factsOf(inspection) };
+    // The containerd store gives one platform of an image an id that no container can be made from.
+    const image = {
+      id: (platform && !build && (await inspectImage(docker, spec.image))?.Id) || inspection.Id,
+      facts: factsOf(inspection),
+    };
     const plan = engineNamed(spec.engine).container(
       { spec, password: '', bootPassword: '', restored: false },
       image.facts,
@@ -54,5 +61,8 @@ export const dockerRuntime: Runtime = {
   stashed: (id, stash, signal) =>
     withContainer(dockerClient(), id, 'read the copied data', (container) => readStash(container, stash, signal)),
   execute: async (...args) => (await import('./execute.ts')).execute(...args),
-  remove: (id) => withContainer(dockerClient(), id, 'remove the container', removeContainer),
+  async remove(id) {
+    await withContainer(dockerClient(), id, 'remove the container', removeContainer);
+    await removeStorage(dockerClient(), id);
+  },
 };

@@ -13,22 +13,6 @@ export interface Image {
 // The usual 64 MB is too little for PostgreSQL's parallel queries. Only what is used takes memory.
 const SHARED_MEMORY = 2 ** 30;
 
-/** A tmpfs behind a volume, because the archive API cannot see into a plain tmpfs mount. */
-function dataMount(target: string, { spec, id, restored }: Launch): Docker.MountSettings {
-  const inMemory = spec.storage === 'memory';
-  const tmpfs = { type: 'tmpfs', device: 'tmpfs', o: `size=${spec.storageLimit ?? '50%'}` };
-  return {
-    Type: 'volume',
-    Source: '',
-    Target: target,
-    VolumeOptions: {
-      NoCopy: inMemory || restored,
-      Labels: { [SERVER_LABEL]: id },
-      DriverConfig: { Name: 'local', Options: inMemory ? tmpfs : {} },
-    },
-  };
-}
-
 /** `storage` alone decides where the data directory is. */
 function otherFoldersInMemory({ dataDirectory }: ContainerPlan, { spec }: Launch): Record<string, string> {
   const overlaps = (path: string): boolean =>
@@ -41,6 +25,7 @@ export function containerOptions(
   image: Image,
   placement: Placement,
   launch: Launch,
+  mounts: Docker.MountSettings[],
 ): Docker.ContainerCreateOptions {
   const { spec, id } = launch;
   return {
@@ -52,7 +37,7 @@ export function containerOptions(
     ExposedPorts: Object.fromEntries(plan.ports.map((port) => [`${port}/tcp`, {}])),
     HostConfig: {
       ...placement.connect(plan.ports, spec.port),
-      Mounts: plan.dataDirectory ? [dataMount(plan.dataDirectory, launch)] : [],
+      Mounts: mounts,
       Tmpfs: otherFoldersInMemory(plan, launch),
       ShmSize: SHARED_MEMORY,
       // The engine's default driver may be one that cannot be read back.

@@ -18,13 +18,16 @@ const REFUSALS: [RegExp, string][] = [
   [/no space left/i, "Free some space on the Docker engine's disk."],
   [
     /no matching manifest|no match for platform|cannot be used on this platform/i,
-    'Choose an image built for this machine.',
+    'The image is not built for this processor. Set "platform: linux/amd64" to run it emulated, or choose another.',
   ],
   [
     /denied|unauthorized|forbidden|no basic auth|authentication required|HTTP 40[13]/i,
     'Check the name. A private image needs "docker login" first.',
   ],
-  [/manifest unknown|name unknown|not found|invalid reference|invalid tag|HTTP 404/i, 'Check the name and the tag.'],
+  [
+    /manifest unknown|name unknown|not found|invalid reference|invalid tag|HTTP 404|^unknown: /i,
+    'Check the name and the tag.',
+  ],
 ];
 
 /** The registry is down, overloaded or silent: it has said nothing about the image. */
@@ -63,7 +66,13 @@ function progressOf(layers: Map<string, Message>): string {
 }
 
 /** The registry of one image, as the engine reaches it: with the engine's mirrors, proxies and certificates. */
-export function registryFor(docker: Docker, reference: Reference, timeout: number, task: Task): Registry {
+export function registryFor(
+  docker: Docker,
+  reference: Reference,
+  timeout: number,
+  task: Task,
+  platform?: string,
+): Registry {
   type Request<T> = (login: Credentials | undefined, signal: AbortSignal, advanced: () => void) => Promise<T>;
   let credentials: Promise<Credentials | undefined> | undefined;
 
@@ -105,7 +114,11 @@ export function registryFor(docker: Docker, reference: Reference, timeout: numbe
   };
 
   const download: Request<string | undefined> = async (authconfig, abortSignal, advanced) => {
-    const query = { fromImage: reference.repository, tag: reference.digest ?? reference.tag };
+    const query = {
+      fromImage: reference.repository,
+      tag: reference.digest ?? reference.tag,
+      ...(platform && { platform }),
+    };
     const tick = progressTicker(task.reporter);
     const layers = new Map<string, Message>();
     let digest = reference.digest;

@@ -12,6 +12,7 @@ import type { Placement, Reach } from './network.ts';
 import { containerOptions, type Image } from './options.ts';
 import { restore } from './restore.ts';
 import { stasher } from './stash.ts';
+import { dataMount } from './storage.ts';
 
 const PUBLISHING_MS = 10_000;
 const TAKEN = /port is already allocated|address already in use|ports are not available/i;
@@ -38,11 +39,13 @@ async function run(docker: Docker, image: Image, placement: Placement, launch: L
   const { signal } = task;
   const plan = engineNamed(launch.spec.engine).container(launch, image.facts);
   signal.throwIfAborted();
+  const mounts = plan.dataDirectory ? [await dataMount(docker, plan.dataDirectory, launch)] : [];
+  const { platform } = launch.spec;
   // Not ended by the signal: the engine would go on to create a container that no clean-up finds in time.
   const container = await docker.createContainer({
     // Without this split, dockerode repeats the options in the URL, passwords included.
-    _query: { name: `dbrig-${launch.spec.name}-${launch.id}` },
-    _body: containerOptions(plan, image, placement, launch),
+    _query: { name: `dbrig-${launch.spec.name}-${launch.id}`, ...(platform && { platform }) },
+    _body: containerOptions(plan, image, placement, launch, mounts),
     ...patience(),
   } as Docker.ContainerCreateOptions);
   if (launch.spec.files) await (await import('./files.ts')).copyFiles(container, launch.spec, plan, signal);
@@ -57,6 +60,7 @@ async function run(docker: Docker, image: Image, placement: Placement, launch: L
     port: ports[plan.ports[0] ?? 0] ?? 0,
     containerId: container.id,
     startedAt,
+    administrator: plan.administrator,
     access: { ports, log: () => logOf(container) },
     exited: (until) => untilExit(docker, container, until),
     dataDirectory: plan.dataDirectory,

@@ -43,7 +43,7 @@ suite("the action's caches", ['image:postgres', 'zstd'], () => {
     expect(services.entries()).toEqual([]);
 
     const writer = await wholeJob(services.env);
-    const [entry] = services.entries();
+    const entry = services.entries().find(({ key }) => key.includes('_seeded.'));
     const archive = execFileSync('zstd', ['-d', '--long=30'], { input: entry.content, maxBuffer: 2 ** 30 });
     expect(archive.includes(writer.outputs.password)).toBe(false);
     archive[archive.length >> 1] ^= 1;
@@ -78,7 +78,7 @@ suite("the action's caches", ['image:postgres', 'zstd'], () => {
       const second = await wholeJob(services.env, pulled);
       expect(second).toMatchObject({ warm: true, data: first.data, outputs: { 'image-cache-hit': 'true' } });
       expect(second.warnings).toEqual([expect.stringContaining(`the cached ${image.reference} is used`)]);
-      expect(services.entries()).toHaveLength(2);
+      expect(services.entries().filter(({ key }) => /_image-|_seeded\./.test(key))).toHaveLength(2);
     });
   });
 });

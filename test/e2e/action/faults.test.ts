@@ -62,7 +62,7 @@ suite('the action when it is killed', ['image:postgres'], () => {
     expect(await step.leftovers()).toContainEqual(expect.stringMatching(/^container/));
     expect(await step.post('failure')).toMatchObject({ status: 0, warnings: [] });
     expect(services.artifacts()[0].files['postgres.log']).toContain('got here');
-    expect(services.entries()).toEqual([]);
+    expect(services.entries().filter(({ key }) => !key.includes('_server.'))).toEqual([]);
     expect(await step.leftovers()).toEqual([]);
   });
 

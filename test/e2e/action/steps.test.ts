@@ -79,7 +79,7 @@ for (const [title, node] of [
       expect(artifact.files['postgres.log']).toContain("select '***' from absent");
       expect(JSON.parse(artifact.files['postgres.state.json'])).toMatchObject({ running: true, outOfMemory: false });
       expect(JSON.stringify(artifact)).not.toContain(secret);
-      expect(services.entries()).toHaveLength(1);
+      expect(services.entries().filter(({ key }) => key.includes('_seeded.'))).toHaveLength(1);
       expect(await second.leftovers()).toEqual([]);
     });
   });

@@ -4,18 +4,18 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { HoldsSecret, readEntry, writeEntry } from '../../../src/rig/cache/entry.ts';
+import { readEntry, writeEntry } from '../../../src/rig/cache/entry.ts';
 import { project } from '../../support/project.ts';
 
 const file = join(project(), 'entry');
-const read = async (key = 'key') => buffer(await readEntry(file, key));
+const read = async (key = 'key') => buffer((await readEntry(file, key)).state);
 const chunks = fc.array(fc.uint8Array({ minLength: 1 }), { minLength: 1 });
 const OPTIONS = { seed: 3, numRuns: 60 };
 
 test('an entry gives back its state, under its own key only', () =>
   fc.assert(
     fc.asyncProperty(chunks, async (state) => {
-      await writeEntry(file, 'key', Readable.from(state), 'absent secret');
+      await writeEntry(file, 'key', { state: Readable.from(state), notes: [1] }, 'absent secret');
       expect(await read()).toEqual(Buffer.concat(state));
       await expect(read('other')).rejects.toThrow('damaged');
     }),
@@ -25,7 +25,7 @@ test('an entry gives back its state, under its own key only', () =>
 test('any cut and any changed bit is noticed', () =>
   fc.assert(
     fc.asyncProperty(chunks, fc.nat(), async (state, position) => {
-      await writeEntry(file, 'key', Readable.from(state), undefined);
+      await writeEntry(file, 'key', { state: Readable.from(state), notes: [1] }, undefined);
       const bytes = readFileSync(file);
       writeFileSync(file, bytes.subarray(0, position % bytes.length));
       await expect(read()).rejects.toThrow('cut short');
@@ -42,7 +42,9 @@ test('a secret is found however the state is cut into chunks', () =>
       const pieces = `${before}open sesame${after}`
         .match(new RegExp(`.{1,${size}}`, 'g'))
         .map((text) => Buffer.from(text));
-      await expect(writeEntry(file, 'key', Readable.from(pieces), 'open sesame')).rejects.toThrow(HoldsSecret);
+      await expect(writeEntry(file, 'key', { state: Readable.from(pieces) }, 'open sesame')).rejects.toThrow(
+        'in the clear',
+      );
     }),
     OPTIONS,
   ));

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { loadConfig } from '../../../src/config/load.ts';
-import { differences, inputDigests, keyOf } from '../../../src/rig/cache/key.ts';
+import { inputDigests } from '../../../src/rig/cache/key.ts';
+import { differences, layersOf } from '../../../src/rig/cache/layers.ts';
 import { planDatabase } from '../../../src/rig/start/plan.ts';
 import { project } from '../../support/project.ts';
 import { quietTask } from '../../support/servers.ts';
@@ -29,7 +30,8 @@ async function key({ keys = {}, files = {}, server = 'sha256:1 linux/amd64', pre
     Object.fromEntries(Object.entries({ ...FILES, ...files }).filter(([, text]) => text !== null)),
   );
   const { specs } = await loadConfig({ databases: stringify({ main: { ...KEYS, ...keys } }) }, folder);
-  return keyOf(server, await inputDigests(await planDatabase(specs[0], quietTask().reporter), presets));
+  const plan = await planDatabase(specs[0], quietTask().reporter);
+  return layersOf(plan, server, inputDigests(plan, presets)).seeded.key;
 }
 
 const SETTINGS = {
@@ -69,10 +71,15 @@ test.each([
   ['fixtures', { files: { 'b.sql': 'SELECT 9' } }],
   ['fixtures', { keys: { fixtures: ['b.sql', 'a.sql'] } }],
 ])('a miss names %s after %j', async (part, change) => {
-  expect(differences(await key(), await key(change))).toContain(part);
+  expect(differences(await key(), { key: await key(change) })).toContain(part);
 });
 
 test('what does not shape the data is not in the key', async () => {
   const keys = { image: 'postgres:17.2', password: 'secret', port: 5000 };
   expect(await key({ keys, files: { 'README.md': '' } })).toBe(await key());
+});
+
+test.each(['table-ordering.txt', 'dataset.dtd'])('%s beside a data set is in the key', async (name) => {
+  const [keys, files] = [{ fixtures: 'data/t.csv' }, { 'data/t.csv': 'id' }];
+  expect(await key({ keys, files: { ...files, [`data/${name}`]: 't' } })).not.toBe(await key({ keys, files }));
 });

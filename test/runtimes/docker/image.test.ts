@@ -127,16 +127,14 @@ suite('images', ['docker', 'docker-registry'], () => {
   test.concurrent.for([
     ['cut short', (bytes: Buffer) => bytes.subarray(0, bytes.length / 2)],
     ['not an archive', () => 'rubbish'],
-    [
-      'changed in one byte',
-      (bytes: Buffer, marker: Buffer) => bytes.fill(0, bytes.indexOf(marker), bytes.indexOf(marker) + 1),
-    ],
+    // The layer is most of the archive, whether or not the store keeps it compressed.
+    ['changed in one byte', (bytes: Buffer) => bytes.with(bytes.length >> 1, ~bytes[bytes.length >> 1])],
   ])('an entry that is %s is a warning and a pull, and is replaced', async ([, damage], { expect }) => {
-    const content = Buffer.from(randomBytes(20_000).toString('hex'));
+    const content = Buffer.from(randomBytes(100_000).toString('hex'));
     const { image, store, saves, job } = await scene({ content });
     await job(image.reference);
     const { file } = await store.restore(saves.mock.calls[0][0], '', quietTask());
-    writeFileSync(file, damage(readFileSync(file), content));
+    writeFileSync(file, damage(readFileSync(file)));
     const warnings = [expect.stringContaining('The cached image is damaged')];
     expect(await job(image.reference)).toMatchObject({ id: image.id, cacheHit: false, warnings });
     expect(await job(image.reference)).toMatchObject({ id: image.id, cacheHit: true, warnings: [] });

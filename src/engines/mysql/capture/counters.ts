@@ -1,5 +1,6 @@
 import { literal, quoteName } from '../../../sql/quoting/mysql.ts';
 import type { Client } from '../connect.ts';
+import { floatDefaults } from '../float-defaults.ts';
 import { OF_USERS, select } from './select.ts';
 
 // A restart forgets the values that a bulk insert reserved and did not use. Old versions forget deleted rows' too.
@@ -44,6 +45,16 @@ export async function restoreCounters(client: Client, noted: Counter[]): Promise
   await readAfresh(client);
   for (const [schema, table, next] of noted) {
     const [now] = await counters(client, `table_schema = ${literal(schema)} AND table_name = ${literal(table)}`);
-    if (now?.[2] !== next) await client.query(`ALTER TABLE ${nameOf(schema, table)} AUTO_INCREMENT = ${BigInt(next)}`);
+    if (now?.[2] === next) continue;
+    const floats = await select(
+      client,
+      `SELECT column_name FROM information_schema.columns WHERE table_schema = ${literal(schema)}
+       AND table_name = ${literal(table)} AND data_type = 'float' AND column_default IS NOT NULL`,
+    );
+    const clauses = [
+      `AUTO_INCREMENT = ${BigInt(next)}`,
+      ...(await floatDefaults(client, nameOf(schema, table), floats.flat())),
+    ];
+    await client.query(`ALTER TABLE ${nameOf(schema, table)} ${clauses.join(', ')}`);
   }
 }

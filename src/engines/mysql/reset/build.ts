@@ -4,7 +4,16 @@ import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { type Client, quoteText } from '../connect.ts';
 import { exchange } from '../exchange.ts';
 import { listTables } from './inspect.ts';
-import { insertSeeded, type Model, type Program, pathOf, type Schema, type Table, templateOf } from './model.ts';
+import {
+  counterSetting,
+  insertSeeded,
+  type Model,
+  type Program,
+  pathOf,
+  type Schema,
+  type Table,
+  templateOf,
+} from './model.ts';
 import { OWN_SETTINGS } from './session.ts';
 
 /** A definition may end in a line comment. */
@@ -34,13 +43,20 @@ export function programCreation({ schemas }: Model, program: Program): string[] 
   ];
 }
 
-export async function createProgram(client: Client, model: Model, program: Program): Promise<void> {
+/** The definition ends its query. Otherwise MySQL may keep the semicolon after it as part of the body. */
+export async function createProgram(
+  client: Client,
+  model: Model,
+  program: Program,
+  { replacing = false } = {},
+): Promise<void> {
   const statements = programCreation(model, program);
+  const after = statements.splice(statements.indexOf(OWN_SETTINGS));
+  if (replacing) statements.unshift(`DROP ${program.kind} ${pathOf(program)}`);
   try {
     await exchange(client, statements.join(SEPARATOR));
-  } catch (error) {
-    await exchange(client, statements.slice(statements.indexOf(OWN_SETTINGS)).join(SEPARATOR));
-    throw error;
+  } finally {
+    await exchange(client, after.join(SEPARATOR));
   }
 }
 
@@ -84,17 +100,16 @@ export async function restoreCounters(client: Client, model: Model, tables = mod
   const present = new Map((await listTables(client, model.schemas)).map((row) => [pathOf(row), row.counter ?? '1']));
   for (const table of tables) {
     if (table.counter && present.has(pathOf(table)) && present.get(pathOf(table)) !== table.counter) {
-      await client.query(`ALTER TABLE ${pathOf(table)} AUTO_INCREMENT = ${table.counter}`);
+      await client.query(counterSetting(table));
     }
   }
 }
 
 function tableCreation(model: Model, table: Table): string[] {
   const { template, definition } = table;
-  if (!template) return [definition];
-  const additions = template.lacks.map((clause) => `ADD ${clause}`);
+  const additions = [...(template?.lacks ?? []).map((clause) => `ADD ${clause}`), ...table.floatDefaults];
   return [
-    `CREATE TABLE ${pathOf(table)} LIKE ${templateOf(model, table)}`,
+    template ? `CREATE TABLE ${pathOf(table)} LIKE ${templateOf(model, table)}` : definition,
     ...(additions.length > 0 ? [`ALTER TABLE ${pathOf(table)} ${additions.join(', ')}`] : []),
   ];
 }

@@ -1,5 +1,6 @@
 import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { type Client, quoteText } from '../connect.ts';
+import { floatDefaults } from '../float-defaults.ts';
 import { type Column, type Model, type Named, type Program, pathOf, type Schema, type Table } from './model.ts';
 import { inEachSchema, select } from './session.ts';
 import { readProgram, showCreate } from './show.ts';
@@ -76,6 +77,7 @@ async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {
     const columns = columnsByTable.get(pathOf(row)) ?? [];
     const key = columns.filter((column) => Number(column.primary));
     const counted = columns.find((column) => Number(column.counts));
+    const floats = columns.filter(({ type, hasLiteralDefault }) => /^float$/i.test(type) && Number(hasLiteralDefault));
     const { definition } = await showCreate(client, 'TABLE', pathOf(row));
     const kind = REMOTE_ENGINES.test(row.engine) ? 'remote' : (KINDS[row.type] ?? 'plain');
     tables.push({
@@ -96,6 +98,11 @@ async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {
           hasLiteralDefault: Boolean(Number(hasLiteralDefault)),
         })),
       key: key.some((column) => column.expression) ? [] : key.map((column) => column.name),
+      floatDefaults: await floatDefaults(
+        client,
+        pathOf(row),
+        floats.map(({ name }) => name),
+      ),
       counted: counted?.name,
       ...(await readContent(client, row, counted)),
     });
@@ -117,7 +124,9 @@ async function readPrograms(client: Client, schemas: Schema[]): Promise<Program[
   for (const list of PROGRAM_LISTS) {
     for (const { name: schema } of schemas) {
       for (const { kind, name } of await select<{ kind: string; name: string }>(client, `SELECT ${list}`, [schema])) {
-        programs.push(await readProgram(client, kind, { schema, name }));
+        const program = await readProgram(client, kind, { schema, name });
+        // MySQL keeps the semicolon of a definition that another statement followed in its query.
+        programs.push({ ...program, definition: program.definition.replace(/\s*;\s*$/, '') });
       }
     }
   }

@@ -4,7 +4,7 @@ import { createProgram } from './build.ts';
 import { type Cascade, reachedFrom, readCascades } from './cascades.ts';
 import { ddlWatch, IS_KEPT, SETTLING_TIME } from './ddl-watch.ts';
 import { allTableDigests, createDigests, digestsOf } from './definitions.ts';
-import { type Model, ownObject, type Program, pathOf, type Table } from './model.ts';
+import { counterSetting, type Model, ownObject, type Program, pathOf, type Table } from './model.ts';
 import { NEVER, resetProcedures } from './procedure.ts';
 import { restoreSteps, tailStep } from './restore-steps.ts';
 import { quietDuringReset } from './rewrite.ts';
@@ -32,7 +32,15 @@ function createTableList(model: Model, cascades: Cascade[]): string[] {
     const tracked =
       table.engine === 'InnoDB' && !partitionShapes.has(shapeOf(table)) && !reachedUnseen.has(pathOf(table));
     const probe = defaultsProbe(table);
-    const texts = [table.schema, table.name, pathOf(table), ...restoreSteps(model, table), tailStep(table), probe];
+    const texts = [
+      table.schema,
+      table.name,
+      pathOf(table),
+      ...restoreSteps(model, table),
+      tailStep(table),
+      counterSetting(table),
+      probe,
+    ];
     const label = labelOf(quoteText(`${table.schema}/${table.name}`));
     const values = [table.id, label, ...texts.map((text) => (text ? quoteText(text) : 'NULL'))];
     return `(${[...values, `(${probe ?? 'NULL'})`, tracked, table.size ?? 0, table.counter ?? 'NULL', ...Array(5).fill('NULL')]})`;
@@ -43,7 +51,8 @@ function createTableList(model: Model, cascades: Cascade[]): string[] {
     // The last four are as the table was when it last had its seeded rows. NULL is not known.
     `CREATE TABLE ${list} (
       id INT PRIMARY KEY, label VARBINARY(516), schema_name VARBINARY(256), name VARBINARY(256), path TEXT,
-      remove_step MEDIUMTEXT, insert_step MEDIUMTEXT, tail_step TEXT, probe MEDIUMTEXT, probed BIGINT, tracked BOOLEAN,
+      remove_step MEDIUMTEXT, insert_step MEDIUMTEXT, tail_step TEXT, counter_step TEXT,
+      probe MEDIUMTEXT, probed BIGINT, tracked BOOLEAN,
       size BIGINT, counter BIGINT UNSIGNED, digest BIGINT, settled DATETIME, updated DATETIME, writes BIGINT, identity BIGINT,
       UNIQUE (schema_name, name)
     ) ENGINE = InnoDB ROW_FORMAT = DYNAMIC`,
@@ -95,8 +104,7 @@ export function programsWithReset(model: Model): Program[] {
 /** For the seeded databases themselves. Their triggers are all created again in their order, so that order stays. */
 export async function addResetPrograms(client: Client, model: Model): Promise<void> {
   for (const program of programsWithReset(model).filter(({ kind, isOwn }) => kind === 'TRIGGER' || isOwn)) {
-    if (!program.isOwn) await client.query(`DROP TRIGGER ${pathOf(program)}`);
-    await createProgram(client, model, program);
+    await createProgram(client, model, program, { replacing: !program.isOwn });
   }
 }
 

@@ -30,6 +30,8 @@ export interface Table extends Named {
   definition: string;
   /** Where that text may have lost something, the store has an empty table of this shape, which lacks these clauses. */
   template?: { lacks: string[] } | undefined;
+  /** Clauses that each ALTER TABLE needs, as float-defaults.ts explains. */
+  floatDefaults: string[];
   /** The session's settings that its full-text indexes were built with. */
   stopwords?: string | undefined;
   /** The columns that take a value. */
@@ -91,6 +93,10 @@ export function templateOf(model: Model, table: Table): string {
 /** A table or routine in the store that serves one database's `dbrig_reset()`. */
 export function ownObject(model: Model, purpose: string): string {
   return pathOf({ schema: model.store, name: `${purpose}_${tagOf(model.main)}` });
+}
+
+export function counterSetting(table: Table): string {
+  return `ALTER TABLE ${pathOf(table)} ${[`AUTO_INCREMENT = ${table.counter}`, ...table.floatDefaults].join(', ')}`;
 }
 
 export function columnList(table: Table): string {

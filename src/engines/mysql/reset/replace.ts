@@ -5,9 +5,18 @@ import { tagOf } from '../../baseline.ts';
 import type { Client } from '../connect.ts';
 import { exchange } from '../exchange.ts';
 import { seenThrough } from '../outlive.ts';
-import { createPrograms, createTables, programCreation, restoreCounters, SEPARATOR, schemaCreation } from './build.ts';
+import {
+  createProgram,
+  createPrograms,
+  createTables,
+  programCreation,
+  restoreCounters,
+  SEPARATOR,
+  schemaCreation,
+} from './build.ts';
 import { type Model, type Program, pathOf } from './model.ts';
 import { OWN_SETTINGS, select } from './session.ts';
+import { readProgram } from './show.ts';
 
 const stageOf = (schema: string): string => `dbrig_next_${tagOf(schema)}`;
 export const removals = ({ schemas }: Model): string[] =>
@@ -69,6 +78,18 @@ function swap(model: Model, stage: Model, programs: Program[]): string {
   ].join(SEPARATOR);
 }
 
+/** Makes those again that got a semicolon in the swap, and the triggers after them, so that their order stays. */
+async function trimPrograms(client: Client, model: Model, programs: Program[], { signal }: Task): Promise<void> {
+  let movedTrigger = false;
+  for (const program of programs.filter(({ kind, isOwn }) => kind !== 'VIEW' && !isOwn)) {
+    const isTrigger = program.kind === 'TRIGGER';
+    const shown = await readProgram(client, program.kind, program).catch(() => program);
+    if (!(isTrigger && movedTrigger) && !shown.definition.endsWith(';')) continue;
+    await seenThrough(client, signal, () => createProgram(client, model, program, { replacing: true }));
+    movedTrigger ||= isTrigger;
+  }
+}
+
 /**
  * Builds the tables aside, and then replaces the model's databases by one query, which the server ends even if this
  * process does not. Returns the views that were left out.
@@ -97,6 +118,7 @@ export async function replaceSchemas(
     await client.query(OWN_SETTINGS);
     leftOut = await createPrograms(client, model, programs.slice(Number(progress.made)), task.reporter);
   }
+  await trimPrograms(client, model, programs, task);
   await restoreCounters(
     client,
     model,

@@ -22,7 +22,7 @@ CREATE PROCEDURE {{procedure}} () MODIFIES SQL DATA BEGIN
   -- A cascade counts as no write, but sets the time of its table's last change.
   DECLARE cascaded CURSOR FOR {{cascaded}};
   DECLARE moved CURSOR FOR
-    SELECT id, CONCAT('ALTER TABLE ', path, ' AUTO_INCREMENT = ', counter) FROM {{tables}} WHERE FIND_IN_SET(id, counters);
+    SELECT id, counter_step FROM {{tables}} WHERE FIND_IN_SET(id, counters);
 
   DECLARE CONTINUE HANDLER FOR NOT FOUND SET done = TRUE;
   DECLARE EXIT HANDLER FOR SQLEXCEPTION BEGIN

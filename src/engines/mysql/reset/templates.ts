@@ -1,5 +1,5 @@
-// SHOW CREATE TABLE rounds a float's default, and prints `?` for what three bytes of UTF-8 cannot hold. CREATE TABLE
-// ... LIKE loses nothing but foreign keys and, on MySQL, the names of checks. A template costs as much as the table, so
+// SHOW CREATE TABLE prints `?` for what three bytes of UTF-8 cannot hold. CREATE TABLE
+// ... LIKE keeps those, and loses foreign keys and, on MySQL, the names of checks. A template costs as much as the table, so
 // only a table whose text is in doubt gets one.
 import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { type Model, pathOf, type Table, templateOf } from './model.ts';
@@ -12,9 +12,8 @@ const CONSTRAINT = /^ {2}(CONSTRAINT (`(?:[^`]|``)*`) (FOREIGN KEY|CHECK) (.*?))
 
 function isInDoubt({ kind, definition, columns }: Table): boolean {
   const text = definition.replace(/ COMMENT[ =]'(?:[^'\\]|''|\\.)*'/g, '');
-  const roundsDefault = /^ {2}`.*` (float|double)\b.* DEFAULT '?-?[\d.]{5}/m.test(text);
   const hidesBytes = columns.some(({ type, hasLiteralDefault }) => hasLiteralDefault && /binary|blob/i.test(type));
-  return kind !== 'sequence' && kind !== 'remote' && (DOUBTFUL_TEXT.test(text) || roundsDefault || hidesBytes);
+  return kind !== 'sequence' && kind !== 'remote' && (DOUBTFUL_TEXT.test(text) || hidesBytes);
 }
 
 export async function keepTemplate({ client, mariadb }: Session, model: Model, table: Table): Promise<void> {
@@ -37,7 +36,7 @@ export function defaultsProbe(table: Table): string | undefined {
       ({ type, hasLiteralDefault }) => hasLiteralDefault && (DOUBTFUL_TYPE.test(type) || /char|enum|set/i.test(type)),
     )
     .map(({ name, type }) => `DEFAULT(t.${quoteName(name)})${/^(float|double)$/i.test(type) ? ' + 0e0' : ''}`);
-  if (!table.template || values.length === 0) return undefined;
+  if ((!table.template && table.floatDefaults.length === 0) || values.length === 0) return undefined;
   const texts = values.map((value) => `QUOTE(HEX(CAST(${value} AS BINARY)))`);
   return `SELECT CRC32(CONCAT(${texts.join(', ')})) FROM (SELECT 1 AS n) one LEFT JOIN ${pathOf(table)} t ON FALSE`;
 }

@@ -2,6 +2,7 @@ import type { Inputs, Login } from '../../../base/database.ts';
 import { Failure } from '../../../base/errors.ts';
 import { renamed } from '../../history.ts';
 import type { Layout, Planning } from '../../layout.ts';
+import { BY_NAME } from '../../layout.ts';
 import { warnSkipped } from '../../selection.ts';
 import { countJoined, piecesOf } from '../../session/pieces.ts';
 import { HISTORY, pendingOf } from './history.ts';
@@ -56,7 +57,9 @@ async function read(named: Named, target: Target, planning: Planning): Promise<R
 }
 
 export const flyway: Layout = {
-  recognises: (entry) => /^(?:V|[BR].*__)/.test(entry.name) && parseName(entry) !== undefined,
+  recognises: (entry) => (/^(?:V|[BR].*__)/.test(entry.name) && parseName(entry) ? BY_NAME : undefined),
+  runs: ({ name, relative }) =>
+    /^[VR]/.test(name) && name === relative && !/\.(?:down|undo|rollback)\.sql$/i.test(name),
   accepts: (entry) => parseName(entry) !== undefined,
   async plan(entries, planning) {
     const { spec, reporter } = planning;

@@ -61,7 +61,8 @@ async function planMigration(entry: Entry, version: bigint, planning: Planning):
 }
 
 export const goose: Layout = {
-  recognises: (_entry, head) => ANNOTATION.test(head),
+  runs: ({ name, relative }) => name === relative && NAMING.pattern.test(name),
+  marker: ANNOTATION,
   async plan(entries, planning) {
     const migrations: Migration[] = [];
     for (const { entry, version } of inNumericOrder(selectNumbered(entries, NAMING, planning.reporter))) {
