@@ -20,7 +20,7 @@ export interface Access {
 
 export interface Execution {
   signal: AbortSignal;
-  input?: AsyncIterable<string> | string[];
+  input?: AsyncIterable<string | Uint8Array> | string[] | undefined;
   /** Otherwise only the end of a long output is kept. */
   wholeOutput?: boolean;
 }

@@ -3,6 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Source } from '../base/files.ts';
 import { count } from '../base/format.ts';
 import type { DatabaseSpec, ReadingOptions } from '../base/spec.ts';
+import { CONVENTIONS } from '../base/spec.ts';
 import type { Totals } from '../datasets/data-sets.ts';
 
 function oneCharacter(text: string): string {
@@ -17,13 +18,14 @@ export function withReadingFlags(command: Command): Command {
     .option('--encoding <name>', 'the encoding of files that are not Unicode')
     .addOption(new Option('--date-order <order>', 'how to read 03/04/2024').choices(['dmy', 'mdy', 'ymd']))
     .addOption(new Option('--decimal-mark <mark>', 'how to read 1,234').choices(['.', ',']))
+    .addOption(new Option('--conventions <tool>', 'the tool whose markers have their meaning').choices(CONVENTIONS))
     .option('--delimiter <character>', 'the field separator of CSV files', oneCharacter);
 }
 
 /** The database's settings, with any flags laid over them. */
 export function readingOf(command: Command, { reading }: DatabaseSpec): ReadingOptions {
-  const { encoding, dateOrder, decimalMark, delimiter } = { ...reading, ...command.opts() };
-  return { encoding, dateOrder, decimalMark, delimiter };
+  const { encoding, dateOrder, decimalMark, delimiter, conventions } = { ...reading, ...command.opts() };
+  return { encoding, dateOrder, decimalMark, delimiter, conventions };
 }
 
 export function folderOf(command: Command): string {

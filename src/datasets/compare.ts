@@ -5,6 +5,8 @@ import type { ChangedRow, ShownRow, TableDifference } from './differences.ts';
 export interface ExpectedRow {
   place: Place;
   values: (string | undefined)[];
+  /** Where a value only describes a pattern that the actual one must fit. */
+  patterns?: (RegExp | undefined)[] | undefined;
 }
 
 export interface Comparison {
@@ -28,11 +30,22 @@ const given = ({ values }: ExpectedRow): number[] => values.flatMap((value, at) 
 const project = (values: readonly (string | undefined)[], positions: readonly number[]): string =>
   JSON.stringify(positions.map((at) => values[at]));
 
+function fits({ values, patterns }: ExpectedRow, at: number, actual = ''): boolean {
+  const pattern = patterns?.[at];
+  if (!pattern) return values[at] === actual;
+  return actual !== 'NULL' && pattern.test(actual.startsWith('"') ? JSON.parse(actual) : actual);
+}
+
 /** For each expected row, the actual rows that equal it on the columns it gives. */
 function candidatePools({ expected, actual }: Comparison): Pool[] {
   const shapes = new Map<string, { positions: number[]; pools: Map<string, Pool> }>();
   const result = expected.map((row) => {
     const positions = given(row);
+    if (row.patterns)
+      return {
+        rows: [...actual.keys()].filter((index) => positions.every((at) => fits(row, at, actual[index]?.[at]))),
+        taken: 0,
+      };
     const shape = shapes.get(positions.join()) ?? { positions, pools: new Map<string, Pool>() };
     shapes.set(positions.join(), shape);
     const text = project(row.values, positions);
@@ -76,7 +89,7 @@ function closest(row: ExpectedRow, leftovers: Set<string[]>): string[] | undefin
   let best: string[] | undefined;
   let most = Math.ceil(positions.length / 2) - 1;
   for (const other of leftovers) {
-    const same = positions.filter((at) => other[at] === row.values[at]).length;
+    const same = positions.filter((at) => fits(row, at, other[at])).length;
     if (same > most) [best, most] = [other, same];
   }
   return best;
@@ -98,13 +111,13 @@ export function compareRows(comparison: Comparison): Pick<TableDifference, 'chan
   const missing: TableDifference['missing'] = [];
   for (const row of unmatched) {
     const positions = given(row);
-    const hasKey = key.length > 0 && key.every((at) => positions.includes(at));
+    const hasKey = key.length > 0 && key.every((at) => positions.includes(at) && !row.patterns?.[at]);
     const other = hasKey ? byKey.get(project(row.values, key)) : canSearch && closest(row, leftovers);
     if (!other || !leftovers.delete(other)) {
       missing.push({ place: row.place, row: show(row.values, positions) });
       continue;
     }
-    const differs = (at: number): boolean => other[at] !== row.values[at];
+    const differs = (at: number): boolean => !fits(row, at, other[at]);
     changed.push({
       place: row.place,
       key: show(other, hasKey ? key : positions.filter((at) => !differs(at))),

@@ -4,7 +4,7 @@ import type { ReadingOptions } from '../base/spec.ts';
 import type { Task } from '../base/task.ts';
 import type { TableDifference } from './differences.ts';
 
-export const LOAD_MODES = ['clean-insert', 'insert', 'upsert'] as const;
+export const LOAD_MODES = ['clean-insert', 'insert', 'upsert', 'update', 'delete', 'delete-all'] as const;
 export type LoadMode = (typeof LOAD_MODES)[number];
 
 export const EXPORT_FORMATS = ['xml', 'yaml', 'json', 'csv', 'tsv'] as const;
@@ -13,6 +13,13 @@ export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 export interface LoadOptions {
   mode: LoadMode;
   reading: ReadingOptions;
+}
+
+export interface VerifyOptions {
+  reading: ReadingOptions;
+  /** Whether a table may hold other rows too. */
+  contains?: boolean | undefined;
+  ignoreColumns?: string[] | undefined;
 }
 
 /** A table, and the query that gives its rows if only some are wanted. */
@@ -46,6 +53,6 @@ export interface Verdict extends Totals {
 /** What `dbrig load`, `dbrig verify` and `dbrig export` ask of an engine. */
 export interface DataSets {
   load(database: Database, sources: Source[], options: LoadOptions, task: Task): Promise<Totals>;
-  verify(database: Database, sources: Source[], reading: ReadingOptions, task: Task): Promise<Verdict>;
+  verify(database: Database, sources: Source[], options: VerifyOptions, task: Task): Promise<Verdict>;
   export(database: Database, options: ExportOptions, task: Task): Promise<Totals>;
 }

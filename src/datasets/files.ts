@@ -2,32 +2,46 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { Failure } from '../base/errors.ts';
 import { filesBelow, type Source } from '../base/files.ts';
+import type { ReadingOptions } from '../base/spec.ts';
 import type { Reporter } from '../base/task.ts';
+import { isDumpFile, withoutMembers } from '../sql/dump-files.ts';
 import { isSqlFile } from '../sql/script-file.ts';
 import type { Part, ReadContext } from './part.ts';
+import { listedIn, withinListings } from './table-ordering.ts';
 
 type Reader = (file: string, context: ReadContext) => Promise<Part[]>;
 
 const READERS: [RegExp, () => Promise<Reader>][] = [
-  [/\.xml(\.gz)?$/i, async () => (await import('./formats/read-xml.ts')).readXml],
-  [/\.ya?ml(\.gz)?$/i, async () => (await import('./formats/read-yaml.ts')).readYaml],
-  [/\.(json|jsonl|ndjson)(\.gz)?$/i, async () => (await import('./formats/read-json.ts')).readJson],
-  [/\.(csv|tsv|tab)(\.gz)?$/i, async () => (await import('./formats/read-csv.ts')).readCsv],
+  [/\.xml(\.(?:gz|xz|zst))?$/i, async () => (await import('./formats/read-xml.ts')).readXml],
+  [/\.ya?ml(\.(?:gz|xz|zst))?$/i, async () => (await import('./formats/read-yaml.ts')).readYaml],
+  [/\.(json|jsonl|ndjson)(\.(?:gz|xz|zst))?$/i, async () => (await import('./formats/read-json.ts')).readJson],
+  [/\.(csv|tsv|tab)(\.(?:gz|xz|zst))?$/i, async () => (await import('./formats/read-csv.ts')).readCsv],
+  [/(?<!(^|[/\\])~\$[^/\\]*)\.xls[xm]?$/i, async () => (await import('./formats/read-workbook.ts')).readWorkbook],
 ];
-const ENDINGS = 'Fixture files end in .sql, .xml, .yml, .yaml, .json, .jsonl, .csv or .tsv, with or without .gz.';
+const ENDINGS = 'Fixture files end in .sql, .xml, .yml, .yaml, .json, .jsonl, .csv, .tsv, .xlsx or .xls.';
 const COMPANION = /^(table-ordering\.txt|.*\.(dtd|xsd))$/i;
-const HARMLESS = /^(readme|licen[cs]e|thumbs\.db$|desktop\.ini$)|\.md$/i;
+const HARMLESS = /^(~\$|readme|licen[cs]e|thumbs\.db$|desktop\.ini$)|\.md$/i;
+
+export const isDataSet = (file: string): boolean =>
+  READERS.some(([ending]) => ending.test(file)) && basename(file) !== '@.done.json';
 
 function isFixture(file: string): boolean {
-  return isSqlFile(file) || READERS.some(([ending]) => ending.test(file));
+  return isSqlFile(file) || isDataSet(file) || isDumpFile(file);
 }
 
 function unknownKind(file: string): Failure {
   return new Failure('This is not a kind of file that dbrig loads.', { place: { file }, hint: ENDINGS });
 }
 
-function fixturesOf(source: Source, reporter: Reporter): string[] {
-  return (source.isFolder ? filesBelow(source.path) : [source.path]).filter((file) => {
+function filesFor({ path, isFolder }: Source, { conventions }: ReadingOptions): string[] {
+  // To Database Rider, one CSV file stands for its folder.
+  if (!isFolder) return (conventions === 'rider' && /\.csv$/i.test(path) && listedIn(dirname(path))) || [path];
+  const files = withinListings(withoutMembers(filesBelow(path)));
+  return conventions === 'testfixtures' ? files.filter((file) => dirname(file) === path) : files;
+}
+
+function fixturesOf(source: Source, reading: ReadingOptions, reporter: Reporter): string[] {
+  return filesFor(source, reading).filter((file) => {
     if (isFixture(file)) return true;
     if (COMPANION.test(basename(file)) || HARMLESS.test(basename(file))) return false;
     if (!source.isFolder) throw unknownKind(file);
@@ -37,13 +51,13 @@ function fixturesOf(source: Source, reporter: Reporter): string[] {
 }
 
 /** The SQL files and data sets that sources stand for, in order and each once. */
-export function fixtureFiles(sources: readonly Source[], reporter: Reporter): string[] {
-  return [...new Set(sources.flatMap((source) => fixturesOf(source, reporter)))];
+export function fixtureFiles(sources: readonly Source[], reading: ReadingOptions, reporter: Reporter): string[] {
+  return [...new Set(sources.flatMap((source) => fixturesOf(source, reading, reporter)))];
 }
 
 /** The files beside data sets that a reader may consult, whether or not the sources name them. */
 export function companionsOf(files: string[]): string[] {
-  const folders = new Set(files.filter((file) => !isSqlFile(file)).map((file) => dirname(file)));
+  const folders = new Set(files.filter(isDataSet).map((file) => dirname(file)));
   return [...folders].flatMap((folder) =>
     readdirSync(folder, { withFileTypes: true })
       .filter((entry) => !entry.isDirectory() && COMPANION.test(entry.name))
@@ -53,8 +67,8 @@ export function companionsOf(files: string[]): string[] {
 }
 
 /** As `fixtureFiles`, for a command that would otherwise succeed at doing nothing. */
-export function requiredFiles(sources: readonly Source[], reporter: Reporter): string[] {
-  const files = fixtureFiles(sources, reporter);
+export function requiredFiles(sources: readonly Source[], reading: ReadingOptions, reporter: Reporter): string[] {
+  const files = fixtureFiles(sources, reading, reporter);
   if (files.length > 0) return files;
   throw new Failure('There is no fixture file here.', { place: { file: sources[0]?.path ?? '.' }, hint: ENDINGS });
 }

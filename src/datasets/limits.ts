@@ -2,7 +2,8 @@ import { Failure, type Place } from '../base/errors.ts';
 
 /** docs/fixtures.md states these. Sizes are in millions of characters. */
 export const LIMITS = {
-  /** YAML and JSON are parsed whole, and the YAML parser needs about a hundred times the text's size. */
+  /** YAML, JSON and workbooks are held whole. A workbook's size is that of its parts, unpacked. */
+  workbookSize: 64,
   yamlSize: 16,
   jsonSize: 64,
   /** One row of CSV or XML, which are streamed. */

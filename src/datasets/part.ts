@@ -25,6 +25,8 @@ export interface Part {
   localNumbers?: 'possible' | 'likely';
   /** Flat XML writes NULL by leaving the attribute out. */
   omitsNulls?: boolean;
+  /** It is in one of DbUnit's formats, in which a date may have a time of day. */
+  dropsTime?: boolean;
 }
 
 export interface ReadContext extends Task {
@@ -55,7 +57,7 @@ export function fileNameOf(table: string): string {
 /** `users` for `users.csv`, and for `01_users.csv` unless a table has that whole name. */
 export function tableOfFile(file: string, context: ReadContext): string {
   const name = basename(file)
-    .replace(/\.[^.]+(\.gz)?$/i, '')
+    .replace(/\.[^.]+(\.(?:gz|xz|zst))?$/i, '')
     .replace(/(%[0-9A-F]{2})+/g, (escaped) => Buffer.from(escaped.replaceAll('%', ''), 'hex').toString());
   return context.columnsOf?.(name) ? name : name.replace(/^\d+[-_. ]+(?=.)/, '');
 }

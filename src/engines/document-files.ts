@@ -1,19 +1,19 @@
 import type { Reporter } from '../base/task.ts';
-import { parseJson } from '../datasets/formats/parse-json.ts';
+import { type Calls, parseJson } from '../datasets/formats/parse-json.ts';
 import { readLimited, type Tree } from '../datasets/formats/tree.ts';
 import { LIMITS } from '../datasets/limits.ts';
 import type { ReadContext } from '../datasets/part.ts';
 
 export function isYamlFile(file: string): boolean {
-  return /\.ya?ml(\.gz)?$/i.test(file);
+  return /\.ya?ml(\.(?:gz|xz|zst))?$/i.test(file);
 }
 
 /** A YAML or JSON file, without its empty documents. */
-export async function readTree(file: string, context: ReadContext): Promise<Tree> {
+export async function readTree(file: string, context: ReadContext, calls?: Calls): Promise<Tree> {
   context.signal.throwIfAborted();
   const [parse, limit] = isYamlFile(file)
     ? [(await import('../datasets/formats/read-yaml.ts')).parseYaml, LIMITS.yamlSize]
-    : [parseJson, LIMITS.jsonSize];
+    : [(text: string, name: string): Tree => parseJson(text, name, calls), LIMITS.jsonSize];
   const tree = parse(await readLimited(file, context, limit), file);
   return { ...tree, documents: tree.documents.filter((document) => document !== null) };
 }

@@ -5,7 +5,7 @@ import type { Reporter } from '../base/task.ts';
 
 /** The files that an engine without SQL reads for one purpose. */
 export interface FileKind {
-  ending: RegExp;
+  ending: Pick<RegExp, 'test'>;
   /** Says what such files are called. */
   hint: string;
 }

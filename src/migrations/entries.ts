@@ -1,11 +1,12 @@
 import { basename, dirname, sep } from 'node:path';
 import { filesBelow, type Source } from '../base/files.ts';
+import { withoutMembers } from '../sql/dump-files.ts';
 import type { Entry } from './layout.ts';
 
 function entriesOf({ path: source, isFolder }: Source): Entry[] {
   const name = basename(source);
   if (!isFolder) return [{ path: source, root: dirname(source), name, relative: name, named: true }];
-  return filesBelow(source).map((path) => {
+  return withoutMembers(filesBelow(source)).map((path) => {
     const parts = path.slice(source.length).split(sep).filter(Boolean);
     return { path, root: source, name: basename(path), relative: parts.join('/'), named: false };
   });

@@ -5,8 +5,9 @@ import type { Source } from '../base/files.ts';
 import { count } from '../base/format.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
 import type { Reporter } from '../base/task.ts';
-import { keepingLogins } from '../sql/logins.ts';
+import { isDumpFile } from '../sql/dump-files.ts';
 import { isSqlFile } from '../sql/script-file.ts';
+import { forSeeding } from '../sql/seeding.ts';
 import type { SqlEngine } from '../sql/session.ts';
 import { detectLayout, layouts } from './detect.ts';
 import { listEntries } from './entries.ts';
@@ -17,12 +18,12 @@ import { undoingFiles } from './undoing.ts';
 const NOTHING: Step = { files: [], run: async () => {} };
 
 function refuseEmptyFolders(sources: Source[], entries: Entry[]): void {
-  const scripts = entries.filter(({ name }) => isSqlFile(name));
+  const scripts = entries.filter(({ name, path }) => isSqlFile(name) || isDumpFile(path));
   const empty = sources.find(
     ({ path, isFolder }) => isFolder && !scripts.some((entry) => entry.path.startsWith(join(path, sep))),
   );
   if (!empty) return;
-  throw new Failure('This folder holds no .sql or .sql.gz file.', {
+  throw new Failure('This folder holds no .sql file and no dump.', {
     place: { file: empty.path },
     hint: 'Check the path. Migrations that are not SQL run through `migrate-command`.',
   });
@@ -42,7 +43,7 @@ export async function planInit(engine: SqlEngine, spec: DatabaseSpec, reporter: 
   return {
     files,
     run(database, task) {
-      planning.engine = keepingLogins(engine, database, task);
+      planning.engine = forSeeding(engine, database, task);
       return apply(() => database.admin, task);
     },
   };
@@ -82,7 +83,7 @@ export async function planMigrations(engine: SqlEngine, spec: DatabaseSpec, repo
         task.reporter.info(
           `Left out ${count(left.length, 'file')} that would undo a migration, such as ${left[0].relative}.`,
         );
-      planning.engine = keepingLogins(engine, database, task);
+      planning.engine = forSeeding(engine, database, task);
       return plan.apply(() => database.user, task, resumption);
     },
   };

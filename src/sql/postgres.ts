@@ -123,7 +123,11 @@ const scan: Scanner = (window, backslashEscapes) => {
   const start = skipBlanks(window, (offset) => afterComment(window, offset));
   if (start === undefined) return undefined;
   if (window.text.startsWith('PGDMP', start)) {
-    throw window.failure(start, 'This is an archive from pg_dump, not SQL.', 'Convert it with `pg_restore --file`.');
+    throw window.failure(
+      start,
+      'This is an archive from pg_dump, not SQL.',
+      'Name it by itself in `migrations` or `fixtures`.',
+    );
   }
   if (window.text[start] !== '\\') return scanStatement(window, start, backslashEscapes);
   const next = afterCommand(window, start, true);
@@ -145,4 +149,17 @@ export const postgresDialect: Dialect = {
   dumpHeader:
     /^--+ *(?:PostgreSQL database (?:cluster )?dump|Adminer\b.* dump|pgAdmin|TablePlus|Dumped by pg_dump)|^ Navicat\b/im,
   verbatimDump: /^--\n-- PostgreSQL database (?:cluster )?dump\n/,
+};
+
+const SWITCHES = /\\(?:connect|c|encoding)[ \t]/y;
+
+/** For a dump, whose `\connect` and `\encoding` lines come out as statements. */
+export const postgresDumpDialect: Dialect = {
+  ...postgresDialect,
+  scanner: () => (window, backslashEscapes) => {
+    const start = skipBlanks(window, (offset) => afterComment(window, offset));
+    const end = start !== undefined && window.text[start] === '\\' ? window.lineEnd(start) : undefined;
+    const switches = start !== undefined && end !== undefined && matchFrom(SWITCHES, window.text, start);
+    return switches ? { start, end, next: end } : scan(window, backslashEscapes);
+  },
 };

@@ -9,7 +9,7 @@ import type { SqlSession } from './session.ts';
 import type { Script } from './split.ts';
 
 export function isSqlFile(file: string): boolean {
-  return /\.sql(?:\.gz)?$/i.test(file);
+  return /\.sql(?:\.(?:gz|xz|zst))?$/i.test(file);
 }
 
 /** A file as a script. Bytes that are not UTF-8 are left for the session to judge, since a dump may need them. */
@@ -39,6 +39,7 @@ export async function runScriptFile(
   task: Task,
 ): Promise<void> {
   if (statSync(file, { throwIfNoEntry: false })?.size === 0) task.reporter.warn('This file is empty.', { file });
+  if (await session.loadDump?.(file)) return;
   const script = await openScript(session.dialect, file, reading);
   await runScript(session.inTransaction() ? nestedSession(session) : session, script, task);
 }

@@ -1,5 +1,6 @@
 import type { Database, Login } from '../base/database.ts';
 import { Failure, type Place } from '../base/errors.ts';
+import type { Task } from '../base/task.ts';
 import { countLines } from '../text/lines.ts';
 import type { Dialect } from './dialect.ts';
 
@@ -36,12 +37,30 @@ export interface SqlSession {
   speakUtf8(): Promise<void>;
   /** Undoes what scripts did to the session: settings, role, current database. An open transaction stays open. */
   reset(): Promise<void>;
+  /** Loads a file on connections of its own if it is a dump, and says whether it was. */
+  loadDump?(file: string): Promise<boolean>;
   /** The database that a script switched to, if it is not the login's. */
   otherDatabase?(): string | undefined;
 }
 
 export interface OpenSession extends SqlSession {
   close(): Promise<void>;
+}
+
+/** One dump on its way into a database. */
+export interface Loading {
+  engine: SqlEngine;
+  file: string;
+  database: Database;
+  /** The account that scripts run as. */
+  login: Login;
+  task: Task;
+}
+
+export interface Dumps {
+  loadText(loading: Loading): Promise<void>;
+  /** Absent where the engine's dump tool writes only SQL. */
+  loadArchive?(loading: Loading): Promise<void>;
 }
 
 /** What an engine supplies in order to run scripts. */
@@ -52,6 +71,7 @@ export interface SqlEngine {
   changesLogins: RegExp;
   /** The statements by which the administrator gives itself and the user their logins back. */
   loginRenewal(database: Database): string[];
+  dumps(): Promise<Dumps>;
 }
 
 /** The server reached the end of a statement that `mayContinue`, and wanted more. Nothing was run. */

@@ -1,6 +1,7 @@
-import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { Failure, messageOf } from '../base/errors.ts';
 import { type Compression, compressionByContent, compressionByName } from './compression/index.ts';
+import { storedHead } from './formats.ts';
 
 export { withoutCompression } from './compression/index.ts';
 
@@ -35,16 +36,6 @@ export function readSmallFile(file: string): Buffer | undefined {
   }
 }
 
-function storedHead(file: string): Buffer {
-  const descriptor = openSync(file, 'r');
-  try {
-    const head = Buffer.alloc(8);
-    return head.subarray(0, readSync(descriptor, head));
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 /** A file's bytes, as a stream. If its first bytes or its name show gzip, xz or Zstandard, they are decompressed. */
 export async function* readBytes(file: string, { byName }: ByteOptions = {}): AsyncGenerator<Buffer> {
   const whole = readSmallFile(file);
@@ -52,7 +43,7 @@ export async function* readBytes(file: string, { byName }: ByteOptions = {}): As
   let compression = compressionByName(file);
   try {
     const head = storedHead(file);
-    if (compression && head.length === 0) throw new Error('it is empty');
+    if (compression && statSync(file).size === 0) throw new Error('it is empty');
     if (compression || !byName) compression = compressionByContent(head) ?? compression;
     if (compression) yield* (await compression.load()).decompress(file);
     else yield* createReadStream(file, { highWaterMark: CHUNK_BYTES });

@@ -42,9 +42,9 @@ export async function withSchema(database, schema: string) {
         await step.run(database, task);
       }),
     /** The report, which is empty when nothing differs. */
-    verify: (files) =>
+    verify: (files, options = {}) =>
       onFiles(files, async (sources, directory) => {
-        const { differences } = await dataSets.verify(database, sources, {}, task);
+        const { differences } = await dataSets.verify(database, sources, { reading: {}, ...options }, task);
         return formatDifferences(differences).replaceAll(`${directory}/`, '');
       }),
     /** Resolves to the folder, which has one file if `file` names it. */

@@ -181,6 +181,7 @@ const VOLATILE = {
   ],
   mariadb: [
     ['SET GLOBAL', 'SET GLOBAL long_query_time = 9', { password: AWKWARD }],
+    ['other stopwords', 'SET innodb_ft_enable_stopword = 0; CREATE TABLE t (s text, FULLTEXT (s))', {}],
     ['far has a folder', "CREATE TABLE far (n int) DATA DIRECTORY = '/tmp/far'", {}],
     ['the account app may', '', throughCommand('mariadb')],
   ],

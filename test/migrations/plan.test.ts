@@ -152,7 +152,12 @@ describe('planning refuses', () => {
     [each(DBMATE, '1_a.sql', '1_b.sql'), '1_b.sql', 0, /both have version 1/],
     [each(GOOSE, '1_a.sql', '1_b.sql'), '1_b.sql', 0, /both have version 1/],
     [each(GOOSE, `${2n ** 63n}_a.sql`), '_a.sql', 0, /too large/],
-    [{ '1_a.sql': GOOSE, 'V2__b.sql': SQL }, 'V2__b.sql', 0, /mix two layouts: goose \(.*1_a.sql\) and flyway/],
+    [
+      { '1_a.sql': GOOSE, 'V2__b.sql': SQL },
+      'V2__b.sql',
+      0,
+      /mix two layouts: goose \(.*1_a.sql: it has `-- \+goose Up`\) and flyway/,
+    ],
     [each(SQL, 'm/V1__a.sql', 'x.sql'), 'x.sql', 0, /flyway \(.*\) and plain/, { paths: ['x.sql', 'm'] }],
     [
       { 'V1__a.sql': "\nSELECT '${nme}';" },

@@ -20,6 +20,7 @@ export const IMAGES = {
   mongodb: either('mongo:6', 'mongo:6'),
   mongodb42: either('mongo:4.2', 'mongo:4.2'),
   mongodb8: either('mongo:8', 'mongo:8'),
+  mongoTools: 'dbrig-test/mongo-tools:100',
   redis: either('redis:7', 'redis:7'),
   valkey: either('valkey:9', 'valkey/valkey:9'),
   rabbitmq: either('rabbitmq:3', 'rabbitmq:3'),

@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { looseName } from '../part.ts';
+import { isDbUnitFolder } from '../table-ordering.ts';
 import { type CsvDialect, CsvParser } from './csv-parser.ts';
 
 export interface CsvHeader {
@@ -28,13 +28,19 @@ function fieldsOf(text: string, delimiter: string): string[] {
 function dialectOf(file: string, text: string, delimiter: string): CsvDialect {
   const [first = '', ...others] = text.split(delimiter).filter(Boolean);
   const spaced = others.length > 0 && !first.startsWith(' ') && others.every((name) => name.startsWith(' '));
-  const fromDbUnit = existsSync(join(dirname(file), 'table-ordering.txt'));
-  return { delimiter, spaced, nullWord: fromDbUnit, backslashes: fromDbUnit && spaced };
+  const fromDbUnit = delimiter === ',' && isDbUnitFolder(dirname(file));
+  return { delimiter, spaced: spaced || fromDbUnit, nullWord: isDbUnitFolder(dirname(file)), backslashes: fromDbUnit };
+}
+
+/** `known` holds loose names. */
+export function mostlyNames(names: string[], known: Set<string>): boolean {
+  const given = names.filter(Boolean).map(looseName);
+  return given.length > 0 && 2 * given.filter((name) => known.has(name)).length >= given.length;
 }
 
 /**
- * Finds the header and the delimiter together: they are the line and the character that give the most of the table's
- * column names. Failing any, the first line that has several fields is taken.
+ * Finds the header and the delimiter together: they are the first line that mostly names columns of the table, or else
+ * the one that names the most. Failing any, the first line that has several fields is taken.
  */
 export function findHeader(
   file: string,
@@ -44,7 +50,7 @@ export function findHeader(
 ): CsvHeader | undefined {
   const lines = head.split(/\r\n?|\n/, MOST_TITLE_LINES);
   const declared = /^"?sep=(.)"?[,;\s]*$/i.exec(lines[0] ?? '')?.[1];
-  const usual = /\.(tsv|tab)(\.gz)?$/i.test(file) ? ['\t', ...DELIMITERS] : DELIMITERS;
+  const usual = /\.(tsv|tab)(\.(?:gz|xz|zst))?$/i.test(file) ? ['\t', ...DELIMITERS] : DELIMITERS;
   const delimiters = declared ? [declared] : setting ? [setting, ...usual] : usual;
   const known = new Set(columns.map(looseName));
   let best: (Omit<CsvHeader, 'dialect'> & { score: number; text: string; delimiter: string }) | undefined;
@@ -58,6 +64,7 @@ export function findHeader(
       if (score > (best?.score ?? 0))
         best = { score, text, delimiter, names, namesColumns: matches > 0, line: index + 1 };
     }
+    if (best?.line === index + 1 && mostlyNames(best.names, known)) break;
   }
   const crlf = /^[^\n]*\r\n/.test(head);
   return (

@@ -5,7 +5,7 @@ export interface CsvDialect {
   delimiter: string;
   /** The file puts spaces after each delimiter, which are not part of the value. */
   spaced?: boolean;
-  /** DbUnit reads a bare `null` as NULL. */
+  /** DbUnit reads `null` as NULL, with or without quotes. */
   nullWord?: boolean;
   /** DbUnit writes `\"` and `\\` inside quotes. */
   backslashes?: boolean;
@@ -83,7 +83,13 @@ export class CsvParser {
       if (text.charCodeAt(at) === QUOTE) {
         const value = this.#quoted(at + 1);
         if (value === undefined) return false;
-        values.push(this.#dialect.crlf ? value.replaceAll('\r\n', '\n') : value);
+        values.push(
+          this.#dialect.nullWord && value === 'null'
+            ? null
+            : this.#dialect.crlf
+              ? value.replaceAll('\r\n', '\n')
+              : value,
+        );
         blank = false;
         at = this.#at;
         code = text.charCodeAt(at);

@@ -4,6 +4,7 @@ import { readText, type TextOptions } from '../../text/read.ts';
 import { type Part, type ReadContext, type Row, tableOfFile, textOptions } from '../part.ts';
 import { type CsvHeader, findHeader } from './csv-header.ts';
 import { CsvParser, type CsvRecord } from './csv-parser.ts';
+import { escapedTsvParser, isEscapedTsv, mayBeEscaped } from './escaped-tsv.ts';
 
 const HEAD_SIZE = 256_000;
 
@@ -37,8 +38,11 @@ async function* readRows(
   header: CsvHeader,
   options: TextOptions,
   signal: AbortSignal,
+  escaped: boolean,
 ): AsyncIterable<Row[]> {
-  const parser = new CsvParser(file, header.dialect);
+  const parser = escaped
+    ? escapedTsvParser(file, header.line, header.names.length)
+    : new CsvParser(file, header.dialect);
   const width = header.names.every(Boolean) ? header.names.length : -1;
   const toRows = (records: CsvRecord[]): Row[] =>
     records.map((record) => (record.values.length === width ? record : toRow(record, header, file)));
@@ -78,12 +82,21 @@ export async function readCsv(file: string, context: ReadContext): Promise<Part[
   }
   // Reading the head has given any warning about the encoding.
   const options = textOptions({ ...context, reporter: { info() {}, warn() {}, debug() {} } });
+  const isTsv = header.dialect.delimiter === '\t' || (header.names.length === 1 && /\.(tsv|tab)\b/i.test(file));
+  const escaped = isTsv && (await isEscapedTsv(file, head, options));
+  if (isTsv && !escaped && mayBeEscaped(head)) {
+    context.reporter.warn(
+      'Backslashes are read as they stand. They are escapes only in a file that has \\N for NULL.',
+      { file },
+    );
+  }
   return [
     {
       table,
+      dropsTime: header.dialect.nullWord === true,
       place: { file },
       columns: header.names.filter(Boolean).map((name) => ({ name, line: header.line })),
-      rows: () => readRows(file, header, options, context.signal),
+      rows: () => readRows(file, header, options, context.signal, escaped),
       localNumbers: header.dialect.delimiter === ';' ? 'likely' : 'possible',
     },
   ];

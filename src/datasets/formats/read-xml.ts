@@ -4,6 +4,7 @@ import { readBytes } from '../../text/bytes.ts';
 import { readText } from '../../text/read.ts';
 import { checkSize, LIMITS } from '../limits.ts';
 import { type Part, type ReadContext, textOptions } from '../part.ts';
+import { type Defaults, defaultsIn, externalDtd } from './dtd.ts';
 import { ESCAPED_BRACKET, XmlTables } from './xml-tables.ts';
 
 const ENTITY_HINT = 'Write & as &amp;. Entities that a DTD declares are not expanded.';
@@ -32,19 +33,27 @@ function watchReferences(parser: SaxesParser): void {
   };
 }
 
-/** DbUnit's flat and full XML. A DOCTYPE is skipped, so nothing is fetched and no entity is expanded. */
+/** DbUnit's flat and full XML. Of a DTD only the defaults count: nothing is fetched and no entity is expanded. */
 export async function readXml(file: string, context: ReadContext): Promise<Part[]> {
   const tables = new XmlTables(file);
   const parser = new SaxesParser();
   let skippedLines = 0;
   let lastElement = 0;
+  let external = '';
+  let defaults: Defaults | undefined;
   watchReferences(parser);
   parser.on('opentagstart', () => {
     // The parser has read one character past the name, which may have been a line break.
     tables.line = skippedLines + parser.line - (parser.column === 0 ? 1 : 0);
     lastElement = parser.position;
   });
-  parser.on('opentag', (tag) => tables.open(tag.name, tag.attributes));
+  parser.on('doctype', (text) => {
+    defaults = defaultsIn(text + external);
+  });
+  parser.on('opentag', ({ name, attributes }) => {
+    const omitted = defaults?.get(name);
+    tables.open(name, omitted ? { ...omitted, ...attributes } : attributes);
+  });
   parser.on('closetag', () => tables.close());
   parser.on('text', (text) => tables.text(text));
   parser.on('cdata', (text) => tables.text(text));
@@ -64,6 +73,7 @@ export async function readXml(file: string, context: ReadContext): Promise<Part[
     if (length === 0) {
       skippedLines += /^\s*/.exec(chunk)?.[0].match(/\n/g)?.length ?? 0;
       chunk = chunk.trimStart();
+      external = await externalDtd(file, chunk, context);
     }
     parser.write(chunk);
     length += chunk.length;

@@ -1,6 +1,7 @@
 import {
   Composer,
   type CST,
+  type Document,
   isAlias,
   isMap,
   isScalar,
@@ -10,16 +11,33 @@ import {
   Parser,
   type Scalar,
   type YAMLMap,
+  type YAMLSeq,
 } from 'yaml';
 import { Failure, type Place } from '../../base/errors.ts';
+import { countLines } from '../../text/lines.ts';
 import { checkSize, LIMITS, tooDeep } from '../limits.ts';
 import type { Part, ReadContext } from '../part.ts';
 import { JSON_NUMBER, Literal, quoted, type Value } from '../value.ts';
+import { RAILS_HINT } from './models.ts';
 import { partsOf, readLimited, type Tree } from './tree.ts';
 
 const TAG = 'tag:yaml.org,2002:';
 const TEMPLATE_KEY = /^([._]|x-|defaults?$)/i;
+const MAY_BE_LABEL = /^defaults?$/i;
+const OMAP = ['!omap', `${TAG}omap`];
+/** The parser's tokens take a hundred times their text's size, so this many items become values at a time. */
+const ITEMS_AT_ONCE = 500;
+// The parser's own check for repeated keys takes quadratic time.
+const OPTIONS = { schema: 'failsafe', resolveKnownTags: false, keepSourceTokens: true, uniqueKeys: false } as const;
 const TEMPLATE_HINT = 'Go and ERB templates are not expanded. Put text that starts with {{ in quotes.';
+
+type Collection = CST.BlockMap | CST.BlockSequence;
+/** The items of a collection that were built before its end was read. */
+interface Head {
+  value: Value[] | Map<string, Value>;
+  own: Set<string>;
+  size: number;
+}
 const SMALLEST_VALUE = 10;
 
 function scalarValue({ source, type, tag }: Scalar.Parsed): Value {
@@ -31,15 +49,28 @@ function scalarValue({ source, type, tag }: Scalar.Parsed): Value {
 
 /** Turns the parser's nodes into values. An alias shares its anchor's value, so expansion is counted but never done. */
 class Builder {
-  readonly tree: Tree = { documents: [], lines: new Map(), keyLines: new Map() };
+  readonly tree: Tree = { documents: [], lines: new Map(), keyLines: new Map(), templates: new Set() };
+  readonly #heads = new Map<unknown, Head>();
+  readonly #keepsLabels: boolean;
   readonly #anchors = new Map<string, { value: Value; size: number; height: number }>();
   readonly #placeOf: (offset: number) => Place;
   #size = 0;
   #aliasSize = 0;
   #deepest = 0;
 
-  constructor(placeOf: (offset: number) => Place) {
+  constructor(placeOf: (offset: number) => Place, keepsLabels: boolean) {
     this.#placeOf = placeOf;
+    this.#keepsLabels = keepsLabels;
+  }
+
+  /** Adds the items of `node` to those of the collection that they were cut from. */
+  advance(collection: Collection, node: ParsedNode, depth: number): void {
+    const size = this.#size;
+    const head = this.#heads.get(collection) ?? { value: isMap(node) ? new Map() : [], own: new Set(), size: 0 };
+    this.#heads.set(node.srcToken, head);
+    this.build(node, depth);
+    this.#heads.set(collection, { ...head, size: this.#size - size });
+    this.#size = size;
   }
 
   #fail(node: ParsedNode, message: string, hint?: string): never {
@@ -66,14 +97,17 @@ class Builder {
   #content(node: ParsedNode, depth: number): Value {
     this.#size += SMALLEST_VALUE;
     if (isAlias(node)) return this.#alias(node, node.source, depth);
-    if (node.tag?.startsWith('!') && !['!', '!binary'].includes(node.tag)) {
+    if (node.tag?.startsWith('!') && !['!', '!binary', '!omap'].includes(node.tag)) {
       this.#fail(node, `The tag ${node.tag} is not known.`, 'Put text that starts with ! in quotes.');
     }
     if (isScalar(node)) {
       this.#size += node.source.length;
       return scalarValue(node);
     }
-    const value = isMap(node) ? this.#mapping(node, depth) : node.items.map((item) => this.build(item, depth + 1));
+    const head = this.#heads.get(node.srcToken);
+    this.#heads.delete(node.srcToken);
+    this.#size += head?.size ?? 0;
+    const value = isMap(node) ? this.#mapping(node, depth, head) : this.#list(node, depth, head);
     this.tree.lines.set(value, this.#placeOf(node.range[0]).line ?? 1);
     return value;
   }
@@ -88,9 +122,20 @@ class Builder {
     return anchor.value;
   }
 
-  #mapping(node: YAMLMap.Parsed, depth: number): Map<string, Value> {
-    const map = new Map<string, Value>();
-    const own = new Set<string>();
+  #list(node: YAMLSeq.Parsed, depth: number, head: Head | undefined): Value[] | Map<string, Value> {
+    const items = (head?.value ?? []) as Value[];
+    for (const item of node.items) items.push(this.build(item, depth + 1));
+    if (!OMAP.includes(node.tag ?? '')) return items;
+    return new Map(
+      items.flatMap((item) =>
+        item instanceof Map ? [...item] : this.#fail(node, 'An ordered mapping is a list of `key: value`.'),
+      ),
+    );
+  }
+
+  #mapping(node: YAMLMap.Parsed, depth: number, head: Head | undefined): Map<string, Value> {
+    const map = (head?.value ?? new Map()) as Map<string, Value>;
+    const own = head?.own ?? new Set<string>();
     for (const { key, value } of node.items) {
       if (!isScalar(key)) this.#fail(key ?? node, 'A key must be plain text.', TEMPLATE_HINT);
       const name = key.source;
@@ -105,7 +150,10 @@ class Builder {
       }
       if (own.has(name)) this.#fail(key, `The key ${quoted(name)} is given twice.`);
       own.add(name);
-      if (depth === 0 && value?.anchor && TEMPLATE_KEY.test(name)) continue;
+      if (depth === 0 && value?.anchor && TEMPLATE_KEY.test(name)) {
+        if (!this.#keepsLabels || !MAY_BE_LABEL.test(name)) continue;
+        this.tree.templates?.add(name);
+      }
       if (depth === 0) this.tree.keyLines.set(name, this.#placeOf(key.range[0]).line ?? 1);
       map.set(name, built);
     }
@@ -113,35 +161,70 @@ class Builder {
   }
 }
 
-/** Stops at the limit on nesting, before the composer, which recurses, sees the tokens. */
-function* tokensOf(text: string, lines: LineCounter, placeOf: (offset: number) => Place): Generator<CST.Token> {
-  const parser = new Parser(lines.addNewLine);
-  lines.addNewLine(0);
-  for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
-    if (parser.stack.length > LIMITS.depth + 2) throw tooDeep(placeOf(parser.offset));
-  }
-  yield* parser.end();
-}
-
-export function parseYaml(source: string, file: string): Tree {
+/** With `keepsLabels`, an anchored `default` or `defaults` stays, and is listed among the tree's templates. */
+export function parseYaml(source: string, file: string, { keepsLabels = false } = {}): Tree {
   const text = source.replace(/\r\n?/g, '\n');
   const lines = new LineCounter();
   const placeOf = (offset: number): Place => ({ file, line: lines.linePos(offset).line });
-  const builder = new Builder(placeOf);
-  // The parser's own check for repeated keys takes quadratic time.
-  const composer = new Composer({ schema: 'failsafe', uniqueKeys: false });
-  for (const document of composer.compose(tokensOf(text, lines, placeOf))) {
-    const [error] = document.errors;
-    if (error) {
-      const hint = /\{\{|<%/.test(text) ? TEMPLATE_HINT : undefined;
-      throw new Failure(`This is not valid YAML: ${error.message}.`, { place: placeOf(error.pos[0]), hint });
-    }
-    builder.tree.documents.push(builder.build(document.contents, 0));
+  const builder = new Builder(placeOf, keepsLabels);
+
+  function contentOf({ errors: [error], contents }: Document.Parsed): ParsedNode | null {
+    if (!error) return contents;
+    const hint = text.includes('<%')
+      ? `${TEMPLATE_HINT} ${RAILS_HINT}`
+      : text.includes('{{')
+        ? TEMPLATE_HINT
+        : undefined;
+    throw new Failure(`This is not valid YAML: ${error.message}.`, { place: placeOf(error.pos[0]), hint });
   }
+
+  /** Builds all the items that are complete, from the outside in, so that anchors are met in their order. */
+  function drain(open: Collection[]): void {
+    for (const [depth, collection] of open.entries()) {
+      const value = { ...collection, items: collection.items.splice(0, collection.items.length - 1) } as Collection;
+      if (value.items.length === 0) continue;
+      const [document] = new Composer(OPTIONS).compose([{ type: 'document', offset: value.offset, start: [], value }]);
+      const node = document && contentOf(document);
+      if (node) builder.advance(collection, node, depth);
+    }
+  }
+
+  /** Stops at the limit on nesting, before the composer, which recurses, sees the tokens. */
+  function* tokens(): Generator<CST.Token> {
+    const parser = new Parser(lines.addNewLine);
+    const isBlock = (token: CST.Token | undefined): token is Collection =>
+      token?.type === 'block-map' || token?.type === 'block-seq';
+    lines.addNewLine(0);
+    for (const lexeme of new Lexer().lex(text)) {
+      yield* parser.next(lexeme);
+      const { stack } = parser;
+      if (stack.length > LIMITS.depth + 2) throw tooDeep(placeOf(parser.offset));
+      if (lexeme !== '\n') continue;
+      const long = stack.findIndex((token) => isBlock(token) && token.items.length > ITEMS_AT_ONCE);
+      const open = stack.slice(1, long + 1);
+      if (long !== -1 && open.every(isBlock)) drain(open);
+    }
+    yield* parser.end();
+  }
+
+  for (const document of new Composer(OPTIONS).compose(tokens()))
+    builder.tree.documents.push(builder.build(contentOf(document), 0));
   return builder.tree;
 }
 
 export async function readYaml(file: string, context: ReadContext): Promise<Part[]> {
-  return partsOf(parseYaml(await readLimited(file, context, LIMITS.yamlSize), file), file, context);
+  const text = await readLimited(file, context, LIMITS.yamlSize);
+  const find = (pattern: RegExp): [string, Place] | undefined => {
+    const match = pattern.exec(text);
+    return match ? [match[0], { file, line: 1 + countLines(text, 0, match.index) }] : undefined;
+  };
+  const action = context.reading.conventions === 'testfixtures' && find(/\{\{.*?\}\}/);
+  if (action) {
+    const hint = 'Write its result, or compute the rows in an SQL file.';
+    throw new Failure(`${action[0]} is a Go template, which dbrig does not run.`, { place: action[1], hint });
+  }
+  const tree = parseYaml(text, file, { keepsLabels: true });
+  const erb = find(/<%=.*?%>/);
+  if (erb) context.reporter.warn(`${erb[0]} is read as that text: ERB is not run. ${RAILS_HINT}`, erb[1]);
+  return partsOf(tree, file, context);
 }

@@ -1,5 +1,6 @@
 import { Failure } from '../../base/errors.ts';
 import { ColumnList, type Part } from '../part.ts';
+import { needsDjango } from './models.ts';
 import { RowSpool } from './row-spool.ts';
 
 type Attributes = Record<string, string>;
@@ -67,6 +68,7 @@ export class XmlTables {
   open(name: string, attributes: Attributes): void {
     const depth = this.#open.push(name);
     this.#text = '';
+    if (depth === 1 && name === 'django-objects') throw needsDjango(this.#file);
     if (depth === 1 && name.toLowerCase() !== 'dataset') this.#fail(`The root element is <${name}>, not <dataset>.`);
     if (depth === 2) this.#outer = { attributes, line: this.line, isFull: false, columns: [] };
     if (depth <= 2) return;
@@ -130,6 +132,7 @@ export class XmlTables {
       columns: list.columns.map((column) => ({ ...column, name: nameOf(column.name) })),
       rows: () => spool.rows(),
       omitsNulls: flat,
+      dropsTime: true,
     }));
   }
 }

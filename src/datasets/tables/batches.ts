@@ -1,7 +1,7 @@
 import { Failure } from '../../base/errors.ts';
 import type { BoundPart, BoundRow } from './bind.ts';
 import { labelOf } from './catalogue.ts';
-import { type Cell, Refusal } from './session.ts';
+import { type Cell, isRaw, Refusal } from './session.ts';
 
 export type Write = (rows: Cell[][]) => Promise<void>;
 
@@ -58,8 +58,11 @@ export async function writeRows(source: BoundPart, chunks: AsyncIterable<BoundRo
   try {
     for await (const rows of chunks) {
       for (const row of rows) {
+        // An expression may read the rows before its own.
+        const alone = source.mayBeRaw && row.cells.some(isRaw);
+        if (alone && batch.length > 0) await flush();
         for (const cell of row.cells) size += cell?.length ?? 0;
-        if (batch.push(row) >= MOST_ROWS || size >= MOST_CHARACTERS) await flush();
+        if (batch.push(row) >= MOST_ROWS || alone || size >= MOST_CHARACTERS) await flush();
       }
     }
     if (batch.length > 0) await flush();

@@ -1,3 +1,4 @@
+import type { Place } from '../../base/errors.ts';
 import { Failure } from '../../base/errors.ts';
 import type { ReadingOptions } from '../../base/spec.ts';
 import type { Reporter, Task } from '../../base/task.ts';
@@ -6,16 +7,20 @@ import type { Part, Row } from '../part.ts';
 import { quoted, toJson, type Value } from '../value.ts';
 import { type Converter, converterFor, type Kind } from '../values/convert.ts';
 import { DATE_ORDERS, ordersFitting } from '../values/dates.ts';
+import { patternOf, type Resolver, resolverFor } from '../values/markers.ts';
 import { markShownBy } from '../values/numbers.ts';
 import { Ambiguity, BadValue, type Spelling } from '../values/spelling.ts';
 import { adviceOnRefused, adviceOnText } from '../values/stand-ins.ts';
 import { type Column, columnNames, labelOf, type Table, type TableNames } from './catalogue.ts';
 import type { Cell } from './session.ts';
+import { isRaw } from './session.ts';
 
 /** Cells are in the order of the bound part's columns. */
 export interface BoundRow {
   line: number;
   cells: Cell[];
+  /** For expected values that are patterns, whose cells are null. */
+  patterns?: (RegExp | undefined)[] | undefined;
 }
 
 interface Field {
@@ -24,6 +29,7 @@ interface Field {
   from: number;
   to: number;
   convert: Converter;
+  resolve: Resolver | undefined;
   /** It takes any text, and none has been warned of yet. */
   isWatched: boolean;
 }
@@ -32,6 +38,12 @@ interface Binding {
   reading: ReadingOptions;
   reporter: Reporter;
   wanted(column: Column): boolean;
+  /** Names of columns that are passed over, whether or not the table has them. */
+  ignores?(name: string): boolean;
+  /** Whether these are expected rows. */
+  expected?: boolean;
+  now: Date;
+  onClock?: ((place: Place) => void) | undefined;
 }
 
 /** A file's rows for one table, read by the types of that table's columns. */
@@ -39,26 +51,41 @@ export class BoundPart {
   readonly part: Part;
   readonly table: Table;
   readonly columns: Column[] = [];
+  readonly mayBeRaw: boolean;
   readonly #fields: Field[] = [];
   readonly #spelling: Spelling;
   readonly #reporter: Reporter;
+  readonly #takesPatterns: boolean;
 
-  constructor(part: Part, table: Table, { reading, reporter, wanted }: Binding) {
+  constructor(part: Part, table: Table, binding: Binding) {
+    const { reading, reporter, wanted, now, onClock } = binding;
+    const clock = { now, onRead: () => onClock?.(part.place) };
+    this.#takesPatterns = binding.expected === true && reading.conventions === 'rider';
     this.#reporter = reporter;
     this.part = part;
+    this.mayBeRaw = reading.conventions === 'testfixtures';
     this.table = table;
     this.#spelling = {
       localNumbers: part.localNumbers,
       decimalMark: reading.decimalMark,
-      dateOrder: reading.dateOrder,
+      dateOrder: reading.dateOrder ?? (reading.conventions === 'testfixtures' ? 'dmy' : undefined),
+      dropsTime: part.dropsTime || reading.conventions !== undefined,
     };
     const columnNamed = columnNames(table);
     for (const [from, { name, line }] of part.columns.entries()) {
+      if (binding.ignores?.(name)) continue;
       const column = columnNamed(name, { file: part.place.file, line });
       if (!wanted(column)) continue;
       if (!this.columns.includes(column)) this.columns.push(column);
       const convert = converterFor(column, this.#spelling);
-      this.#fields.push({ column, from, to: this.columns.indexOf(column), convert, isWatched: column.kind === 'text' });
+      this.#fields.push({
+        column,
+        from,
+        to: this.columns.indexOf(column),
+        convert,
+        resolve: resolverFor(column, reading, clock),
+        isWatched: column.kind === 'text' && !reading.conventions,
+      });
     }
   }
 
@@ -78,19 +105,23 @@ export class BoundPart {
 
   #bind({ line, values }: Row): BoundRow {
     const cells: Cell[] = new Array(this.columns.length);
+    let patterns: BoundRow['patterns'];
     for (const field of this.#fields) {
-      const { column, from, to, convert } = field;
+      const { column, from, to, convert, resolve } = field;
       const value = values[from];
       if (value === undefined) continue;
       try {
         if (cells[to] !== undefined) throw new BadValue('is the second value that this row gives the column');
-        cells[to] = value === null ? null : convert(value);
+        const pattern = this.#takesPatterns && typeof value === 'string' && patternOf(value);
+        if (pattern) patterns = Object.assign(patterns ?? [], { [to]: pattern });
+        const meant = pattern ? null : resolve && typeof value === 'string' ? resolve(value) : value;
+        cells[to] = meant === null || (meant !== value && isRaw(meant)) ? meant : convert(meant);
       } catch (error) {
         throw error instanceof BadValue ? this.#explain(error, column, value, line) : error;
       }
       if (field.isWatched) this.#watch(field, cells[to], line);
     }
-    return { line, cells };
+    return { line, cells, patterns };
   }
 
   #watch(field: Field, cell: Cell, line: number): void {
@@ -105,7 +136,7 @@ export class BoundPart {
     const text = typeof value === 'string' ? value : toJson(value);
     return new Failure(`${labelOf(this.table)}.${column.name} (${column.type}): ${quoted(text)} ${cause.message}.`, {
       place: { file: this.part.place.file, line },
-      hint: adviceOnRefused(text) ?? cause.hint,
+      hint: (/^is (code|not a pattern)/.test(cause.message) ? undefined : adviceOnRefused(text)) ?? cause.hint,
       cause,
     });
   }

@@ -6,15 +6,15 @@ import type { WithTables } from './session.ts';
 export function tableDataSets(withTables: WithTables): DataSets {
   return {
     async load(database, sources, options, task) {
-      const files = requiredFiles(sources, task.reporter);
+      const files = requiredFiles(sources, options.reading, task.reporter);
       const { loadFiles } = await import('./load.ts');
       return withTables(database, task.signal, (session) => loadFiles(session, files, options, task));
     },
 
-    async verify(database, sources, reading, task) {
-      const files = requiredFiles(sources, task.reporter);
+    async verify(database, sources, options, task) {
+      const files = requiredFiles(sources, options.reading, task.reporter);
       const { verifyFiles } = await import('./verify.ts');
-      return withTables(database, task.signal, (session) => verifyFiles(session, files, reading, task));
+      return withTables(database, task.signal, (session) => verifyFiles(session, files, options, task));
     },
 
     async export(database, options, task) {

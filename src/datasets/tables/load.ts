@@ -1,9 +1,14 @@
+import type { Place } from '../../base/errors.ts';
 import { displayPath, Failure } from '../../base/errors.ts';
 import { count, formatDuration } from '../../base/format.ts';
 import type { Task } from '../../base/task.ts';
-import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
+import { runScriptFile } from '../../sql/script-file.ts';
+import { readFirstBytes } from '../../text/bytes.ts';
+import { formatOf, HEAD_BYTES } from '../../text/formats.ts';
 import type { LoadOptions, Totals } from '../data-sets.ts';
+import { isDataSet } from '../files.ts';
 import { type BoundPart, bindParts, readParts } from './bind.ts';
+import { writeByKey } from './by-key.ts';
 import { type Catalogue, type ForeignKey, labelOf, parentsFirst, type Table, tableNames } from './catalogue.ts';
 import { fillTable } from './fill.ts';
 import { hasKey, OrphanCheck } from './orphans.ts';
@@ -12,6 +17,8 @@ import { Refusal, type TableSession } from './session.ts';
 export interface TableLoadOptions extends LoadOptions {
   /** Runs an SQL file outside the load's transaction, which is committed before it. */
   runApart?(file: string): Promise<void>;
+  /** Is told of each file with a value that counts from now. */
+  onClock?(place: Place): void;
 }
 
 const among = (tables: Table[], { family }: Table): boolean => tables.some((table) => table.family === family);
@@ -21,7 +28,7 @@ function stagesOf(files: string[]): (string | string[])[] {
   const stages: (string | string[])[] = [];
   for (const file of files) {
     const last = stages.at(-1);
-    if (isSqlFile(file)) stages.push(file);
+    if (!isDataSet(file)) stages.push(file);
     else if (Array.isArray(last)) last.push(file);
     else stages.push([file]);
   }
@@ -39,6 +46,7 @@ class Load {
   readonly #lasting = new Set<string>();
   #known: Catalogue | undefined;
   #rows = 0;
+  readonly #now = new Date();
 
   constructor(session: TableSession, options: TableLoadOptions, task: Task) {
     this.#session = session;
@@ -81,7 +89,7 @@ class Load {
   async #emptyAhead(files: string[]): Promise<void> {
     const names = tableNames(await this.#catalogue());
     const quiet = { ...this.#task, reporter: { ...this.#task.reporter, warn() {} } };
-    const dataSets = files.filter((file) => !isSqlFile(file));
+    const dataSets = files.filter(isDataSet);
     const found = (await readParts(dataSets, names, this.#options.reading, quiet)).map(({ table }) =>
       names.find(table),
     );
@@ -142,6 +150,29 @@ class Load {
     }
   }
 
+  async #writeRows(tables: Table[], byTable: Map<Table, BoundPart[]>): Promise<number> {
+    const { mode } = this.#options;
+    let rows = 0;
+    if (mode === 'delete-all') return rows;
+    if (mode === 'update' || mode === 'delete') {
+      for (const table of mode === 'delete' ? tables.toReversed() : tables) {
+        this.#noteWrite(table);
+        for (const source of byTable.get(table) ?? []) rows += await writeByKey(this.#session, source, mode);
+      }
+      return rows;
+    }
+    for (const key of (await this.#catalogue()).foreignKeys) {
+      if (among(tables, key.child) || (mode === 'upsert' && among(tables, key.parent))) await this.#orphans.watch(key);
+    }
+    await this.#session.withoutForeignKeys(tables, async () => {
+      for (const table of tables) {
+        this.#noteWrite(table);
+        rows += await fillTable(this.#session, table, byTable.get(table) ?? [], mode === 'upsert', this.#task);
+      }
+    });
+    return rows;
+  }
+
   async #loadDataSets(files: string[]): Promise<void> {
     const start = performance.now();
     const { mode, reading } = this.#options;
@@ -151,22 +182,16 @@ class Load {
     const byTable = bindParts(parts, names, {
       reading,
       reporter: this.#task.reporter,
+      now: this.#now,
+      onClock: this.#options.onClock,
       wanted: (column) => !column.isGenerated,
     });
     const tables = parentsFirst([...byTable.keys()], catalogue.foreignKeys);
-    if (mode === 'clean-insert') await this.#empty(tables.filter(({ sql }) => !this.#emptied.has(sql)));
-    for (const key of catalogue.foreignKeys) {
-      if (among(tables, key.child) || (mode === 'upsert' && among(tables, key.parent))) await this.#orphans.watch(key);
-    }
-    let rows = 0;
-    await this.#session.withoutForeignKeys(tables, async () => {
-      for (const table of tables) {
-        this.#noteWrite(table);
-        rows += await fillTable(this.#session, table, byTable.get(table) ?? [], mode === 'upsert', this.#task);
-      }
-    });
+    if (mode === 'clean-insert' || mode === 'delete-all')
+      await this.#empty(tables.filter(({ sql }) => !this.#emptied.has(sql)));
+    const rows = await this.#writeRows(tables, byTable);
     this.#rows += rows;
-    this.#loaded.push(...[...byTable.values()].flat());
+    if (mode !== 'delete-all') this.#loaded.push(...[...byTable.values()].flat());
     if (!this.#options.runApart) return;
     const from = files.length === 1 ? displayPath(files[0] ?? '') : count(files.length, 'file');
     const time = formatDuration(performance.now() - start);
@@ -184,6 +209,12 @@ class Load {
       await this.#session.query('BEGIN');
       return;
     }
+    const format = formatOf(file, await readFirstBytes(file, HEAD_BYTES));
+    if (format)
+      throw new Failure(`This is ${format}, which \`dbrig load\` does not take.`, {
+        place: { file },
+        hint: 'Name it in `fixtures`.',
+      });
     await this.#session.lend(async (script) => {
       await runScriptFile(script, file, reading, this.#task);
       if (script.inTransaction()) return;

@@ -4,10 +4,11 @@ import { displayPath } from '../../base/errors.ts';
 import { formatDuration } from '../../base/format.ts';
 import type { DatabaseSpec } from '../../base/spec.ts';
 import type { Reporter, Task } from '../../base/task.ts';
-import { keepingLogins } from '../../sql/logins.ts';
-import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
+import { withMembers } from '../../sql/dump-files.ts';
+import { runScriptFile } from '../../sql/script-file.ts';
+import { forSeeding } from '../../sql/seeding.ts';
 import { type SqlEngine, withSession } from '../../sql/session.ts';
-import { companionsOf, fixtureFiles } from '../files.ts';
+import { companionsOf, fixtureFiles, isDataSet } from '../files.ts';
 import type { WithTables } from './session.ts';
 
 async function runFile(engine: SqlEngine, file: string, database: Database, task: Task): Promise<void> {
@@ -28,24 +29,27 @@ export async function planFixtures(
   spec: DatabaseSpec,
   reporter: Reporter,
 ): Promise<Step> {
-  const files = fixtureFiles(spec.fixtures, reporter);
+  const files = fixtureFiles(spec.fixtures, spec.reading, reporter);
   let clock: Place | undefined;
+  const onClock = (place: Place): void => {
+    clock ??= place;
+  };
 
   async function load(watched: SqlEngine, database: Database, task: Task): Promise<void> {
     const runApart = (file: string): Promise<void> => runFile(watched, file, database, task);
-    const first = files.findIndex((file) => !isSqlFile(file));
+    const first = files.findIndex(isDataSet);
     for (const file of first === -1 ? files : files.slice(0, first)) await runApart(file);
     if (first === -1) return;
     const { loadFiles } = await import('./load.ts');
     await withTables(database, task.signal, (session) =>
-      loadFiles(session, files.slice(first), { mode: 'insert', reading: spec.reading, runApart }, task),
+      loadFiles(session, files.slice(first), { mode: 'insert', reading: spec.reading, runApart, onClock }, task),
     );
   }
 
   return {
-    files: [...files, ...companionsOf(files)],
+    files: [...files.flatMap(withMembers), ...companionsOf(files)],
     async run(database, task) {
-      const watch = (await import('../../sql/clock.ts')).watchClock(keepingLogins(engine, database, task));
+      const watch = (await import('../../sql/clock.ts')).watchClock(forSeeding(engine, database, task));
       await withSession(engine.open(database.admin, task.signal), async (session) => {
         const conclude = await watch.survey(session);
         await load(watch.engine, database, task);

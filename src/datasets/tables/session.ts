@@ -1,6 +1,7 @@
 import type { Database } from '../../base/database.ts';
 import { Failure } from '../../base/errors.ts';
 import type { SqlSession } from '../../sql/session.ts';
+import { RAW } from '../values/markers.ts';
 import type { Catalogue, Column, Table } from './catalogue.ts';
 
 /** A value as a `Converter` gives it. Undefined stands for the column's default. */
@@ -35,12 +36,14 @@ export interface TableSession {
   textOf(column: Column, reference: string): string;
   /** Inserts all rows, in order, or none. After a `Refusal` the transaction goes on. */
   insert(table: Table, columns: Column[], rows: Cell[][]): Promise<void>;
-  /** Runs UPDATE statements, and says of each whether it found a row. After a `Refusal` the transaction goes on. */
+  /** Runs UPDATE, DELETE or SELECT statements, and says of each whether it found a row. After a `Refusal` the transaction goes on. */
   update(table: Table, statements: string[]): Promise<boolean[]>;
   /** Foreign keys neither check nor cascade what `work` writes to these tables. Triggers still fire. */
   withoutForeignKeys(tables: Table[], work: () => Promise<void>): Promise<void>;
   /** Moves the table's sequences past its largest values, and never back. */
   advanceSequences(table: Table): Promise<void>;
+  /** Where the connection is not the user's: lets the user write to a table that it made. */
+  shareWithUser?(table: Table): Promise<void>;
   /** Lends the connection to the user's SQL, with the user's rights and settings. */
   lend(work: (session: SqlSession) => Promise<void>): Promise<void>;
 }
@@ -52,7 +55,11 @@ export type WithTables = <T>(
   use: (session: TableSession) => Promise<T>,
 ) => Promise<T>;
 
+/** Whether a cell is an SQL expression. Such a row is written by itself, with the rights of the database's user. */
+export const isRaw = (cell: unknown): cell is `${string}=${string}` => typeof cell === 'string' && cell.startsWith(RAW);
+
 export function sqlValue(session: Pick<TableSession, 'literal'>, column: Column, cell: Cell): string {
+  if (isRaw(cell)) return `/*${RAW}*/ ${cell.slice(RAW.length)}\n`;
   return cell === undefined ? 'DEFAULT' : cell === null ? 'NULL' : session.literal(column, cell);
 }
 

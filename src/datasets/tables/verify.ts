@@ -1,10 +1,10 @@
 import { Failure } from '../../base/errors.ts';
-import type { ReadingOptions } from '../../base/spec.ts';
 import type { Task } from '../../base/task.ts';
-import { isSqlFile } from '../../sql/script-file.ts';
 import { compareRows, type ExpectedRow } from '../compare.ts';
-import type { Verdict } from '../data-sets.ts';
+import type { Verdict, VerifyOptions } from '../data-sets.ts';
+import { isDataSet } from '../files.ts';
 import { tryJson } from '../formats/parse-json.ts';
+import { looseName } from '../part.ts';
 import { JSON_NUMBER, Literal, toJson, type Value } from '../value.ts';
 import { plainNumber } from '../values/numbers.ts';
 import { writeRows } from './batches.ts';
@@ -51,13 +51,18 @@ async function expectedRows(session: TableSession, source: BoundPart, compared: 
   const stage: Table = { ...STAGE, columns: staged };
   const definitions = staged.map(({ sql, type }) => `${sql} ${type} NULL`);
   await session.query(`CREATE TEMPORARY TABLE ${stage.sql} (${definitions.join()})`);
+  await session.shareWithUser?.(stage);
   const positions = compared.map((column) => columns.indexOf(column));
-  const given: { line: number; has: boolean[] }[] = [];
+  const given: { line: number; has: boolean[]; patterns: ExpectedRow['patterns'] }[] = [];
   async function* numbered(): AsyncIterable<BoundRow[]> {
     for await (const rows of source.rows()) {
-      for (const { line, cells } of rows) {
+      for (const { line, cells, patterns } of rows) {
         const isNull = (at: number): boolean => part.omitsNulls === true && columns[at]?.hasDefault === false;
-        given.push({ line, has: positions.map((at) => cells[at] !== undefined || isNull(at)) });
+        given.push({
+          line,
+          has: positions.map((at) => cells[at] !== undefined || isNull(at)),
+          patterns: patterns && positions.map((at) => patterns[at]),
+        });
         cells.push(String(given.length));
       }
       yield rows;
@@ -66,34 +71,43 @@ async function expectedRows(session: TableSession, source: BoundPart, compared: 
   await writeRows(source, numbered(), (rows) => session.insert(stage, staged, rows));
   const stored = await readRows(session, columns, `${stage.sql} ORDER BY ${stage.sql}.${position.sql}`);
   await session.query(`DROP TABLE ${stage.sql}`);
-  return given.map(({ line, has }, index) => ({
+  return given.map(({ line, has, patterns }, index) => ({
+    patterns,
     place: { file: part.place.file, line },
-    values: positions.map((at, column) => (has[column] ? stored[index]?.[at] : undefined)),
+    values: positions.map((at, column) =>
+      patterns?.[column]
+        ? `regex:${patterns[column].source.slice(11, -8)}`
+        : has[column]
+          ? stored[index]?.[at]
+          : undefined,
+    ),
   }));
 }
 
 function dataSetsAmong(files: string[], { reporter }: Task): string[] {
-  const dataSets = files.filter((file) => !isSqlFile(file));
+  const dataSets = files.filter(isDataSet);
   const message = 'An SQL file is no data set, so tables cannot be compared with it.';
   if (dataSets.length === 0) throw new Failure(message, { place: { file: files[0] ?? '' } });
-  for (const file of files.filter(isSqlFile)) reporter.warn(message, { file });
+  for (const file of files.filter((each) => !isDataSet(each))) reporter.warn(message, { file });
   return dataSets;
 }
 
 export async function verifyFiles(
   session: TableSession,
   files: string[],
-  reading: ReadingOptions,
+  { reading, contains, ignoreColumns = [] }: VerifyOptions,
   task: Task,
 ): Promise<Verdict> {
+  const ignores = (name: string): boolean => ignoreColumns.some((ignored) => looseName(ignored) === looseName(name));
+  const binding = { reading, reporter: task.reporter, wanted: () => true, ignores, expected: true, now: new Date() };
   const names = tableNames(await session.catalogue());
   const parts = await readParts(dataSetsAmong(files, task), names, reading, task);
   if (parts.length === 0) throw new Failure('This data set names no table.', { place: { file: files[0] ?? '' } });
   const verdict: Verdict = { tables: 0, rows: 0, differences: [] };
   await session.query('BEGIN');
-  for (const [table, sources] of bindParts(parts, names, { reading, reporter: task.reporter, wanted: () => true })) {
+  for (const [table, sources] of bindParts(parts, names, binding)) {
     const given = table.columns.filter((column) => sources.some((source) => source.columns.includes(column)));
-    const columns = given.length > 0 ? given : table.columns;
+    const columns = given.length > 0 ? given : table.columns.filter(({ name }) => !ignores(name));
     let expected: ExpectedRow[] = [];
     for (const source of sources) expected = expected.concat(await expectedRows(session, source, columns));
     const actual = await readRows(session, columns, table.from);
@@ -104,6 +118,7 @@ export async function verifyFiles(
       expected,
       actual,
     });
+    if (contains) rows.unexpected = [];
     verdict.tables++;
     verdict.rows += expected.length;
     if (Object.values(rows).every((list) => list.length === 0)) continue;

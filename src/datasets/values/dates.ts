@@ -122,7 +122,7 @@ function split(text: string, spelling: Spelling): { date: string; clock: string;
 export function readDate(text: string, spelling: Spelling): string {
   if (ISO_DATE.test(text) || FAR_AWAY.test(text)) return text;
   const { date, clock } = split(text, spelling);
-  if (/[1-9]/.test(clock)) throw new BadValue('has a time of day, which a date cannot hold');
+  if (!spelling.dropsTime && /[1-9]/.test(clock)) throw new BadValue('has a time of day, which a date cannot hold');
   return date;
 }
 

@@ -9,6 +9,8 @@ export interface Spelling {
   /** Null once the file was searched and did not show it. */
   decimalMark?: DecimalMark | null | undefined;
   dateOrder?: DateOrder | undefined;
+  /** Whether a date drops a time of day, as in DbUnit. */
+  dropsTime?: boolean | undefined;
   /** The orders that fit all of the file's dates, once it was searched. */
   fittingOrders?: DateOrder[] | undefined;
 }

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { Failure } from '../../base/errors.ts';
 import { filesBelow, type Source } from '../../base/files.ts';
 
-const NOT_A_SCRIPT = /^readme\b|\.md$|\.down\.\w+(\.gz)?$|^U\d[\d._]*__|^(thumbs\.db|desktop\.ini)$|~$/i;
+const NOT_A_SCRIPT = /^readme\b|\.md$|\.down\.\w+(\.(?:gz|xz|zst))?$|^U\d[\d._]*__|^(thumbs\.db|desktop\.ini)$|~$/i;
 
 /** Flyway's order: by version, with repeatable scripts last. */
 function versionOf(file: string): number[] {

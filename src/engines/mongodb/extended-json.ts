@@ -69,7 +69,7 @@ const WRAPPERS = new Map<string, (value: Value | undefined, wrapper: Map<string,
   ['$uuid', (value) => new BSON.UUID(textOf(value))],
   ['$binary', (_, wrapper) => binary(wrapper)],
   ['$options', (value, wrapper) => new BSON.BSONRegExp(textOf(wrapper.get('$regex')), textOf(value))],
-  ...['$timestamp', '$regularExpression', '$symbol', '$code', '$minKey', '$maxKey'].map(
+  ...['$timestamp', '$regularExpression', '$symbol', '$code', '$minKey', '$maxKey', '$dbPointer'].map(
     (name) => [name, (_: unknown, wrapper: Map<string, Value>) => byDriver(wrapper)] as const,
   ),
 ]);
@@ -112,6 +112,8 @@ export function toBson(value: Value, outer: Origin): unknown {
   if (value instanceof Literal) return typed(value, outer, () => literal(value.text));
   const origin = originOf(value, outer);
   if (Array.isArray(value)) return value.map((item) => toBson(item, origin));
+  // The driver cannot write this deprecated type, and reads it as null.
+  if (value.size === 1 && value.has('$undefined')) return null;
   const key = wrapperKey(value);
   if (key === undefined) return new Map(Array.from(value, ([name, item]) => [name, toBson(item, origin)]));
   return typed(value, origin, () => {

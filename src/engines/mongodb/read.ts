@@ -1,11 +1,14 @@
+import { basename } from 'node:path';
 import { BSON } from 'mongodb';
 import { Failure, messageOf, type Place } from '../../base/errors.ts';
 import type { Tree } from '../../datasets/formats/tree.ts';
 import { type ReadContext, tableOfFile } from '../../datasets/part.ts';
 import { quoted, type Value } from '../../datasets/value.ts';
+import { readHead } from '../../text/read.ts';
 import { isYamlFile, readTree } from '../document-files.ts';
 import type { FileKind } from '../file-kinds.ts';
 import { documentsIn, type Fields, wrapperKey } from './extended-json.ts';
+import { shellValue } from './shell-values.ts';
 
 export interface PlacedDocument {
   place: Place;
@@ -21,7 +24,7 @@ export interface Part {
 }
 
 export const DATA_FILES: FileKind = {
-  ending: /\.(json|jsonl|ndjson|ejson|ya?ml)(\.gz)?$/i,
+  ending: /\.(json|jsonl|ndjson|ejson|ya?ml)(\.(?:gz|xz|zst))?$/i,
   hint: 'MongoDB fixtures end in .json, .jsonl, .ndjson, .ejson, .yml or .yaml, with or without .gz.',
 };
 
@@ -56,13 +59,19 @@ function namesCollections(top: Map<string, Value>, file: string): boolean {
   return isYamlFile(file) && values.every(isDocument);
 }
 
+/** Compass names an export `database.collection.json`, and starts it in a way of its own. */
+async function compassName(file: string): Promise<string | undefined> {
+  const name = /^[^.]+\.(.+)\.json$/.exec(basename(file))?.[1];
+  return name && /^\[\{\r?\n {2}"/.test(await readHead(file)) ? name : undefined;
+}
+
 export async function readParts(file: string, context: ReadContext): Promise<Part[]> {
-  const tree = await readTree(file, context);
+  const tree = await readTree(file, context, shellValue);
   const tops = tree.documents;
-  const oneALine = /\.(jsonl|ndjson)(\.gz)?$/i.test(file) || (tops.length > 1 && !isYamlFile(file));
+  const oneALine = /\.(jsonl|ndjson)(\.(?:gz|xz|zst))?$/i.test(file) || (tops.length > 1 && !isYamlFile(file));
   const named = tops.filter((top) => top instanceof Map).filter((top) => namesCollections(top, file));
   if (oneALine || named.length === 0 || named.length < tops.length)
-    return [partOf(undefined, tops, { file, line: 1 }, tree)];
+    return [partOf(await compassName(file), tops, { file, line: 1 }, tree)];
   return named.flatMap((top) =>
     Array.from(top, ([collection, documents]) => {
       const place = { file, line: tree.keyLines.get(collection) };

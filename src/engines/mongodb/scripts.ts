@@ -10,9 +10,10 @@ import { planningContext, readTree } from '../document-files.ts';
 import { type FileKind, filesOfKind } from '../file-kinds.ts';
 import { addressed, type Command, commandsIn, runCommand } from './commands.ts';
 import { withDatabase } from './connect.ts';
+import { dumpsIn } from './dumps/index.ts';
 
 const COMMAND_FILES: FileKind = {
-  ending: /\.(json|jsonl|ndjson|ya?ml)(\.gz)?$/i,
+  ending: /\.(json|jsonl|ndjson|ya?ml)(\.(?:gz|xz|zst))?$/i,
   hint: 'MongoDB migrations are database commands in .json or .yml files. Run other kinds with `migrate-command`.',
 };
 const UNDOING = /\.down\.[^.]+$/i;
@@ -40,12 +41,19 @@ async function plan(
   const foreign = filesOf(sources).find((file) => FOREIGN_SCRIPT.test(file));
   if (foreign)
     throw new Failure('dbrig cannot run this script.', { place: { file: foreign }, hint: COMMAND_FILES.hint });
-  const files = filesOfKind(sources, COMMAND_FILES, reporter).filter((file) => !UNDOING.test(file));
+  const dumps = await dumpsIn(sources);
+  const files = filesOfKind(dumps.rest, COMMAND_FILES, reporter).filter((file) => !UNDOING.test(file));
   const commandsByFile = new Map<string, Command[]>();
   for (const file of files) {
     commandsByFile.set(file, commandsIn(await readTree(file, planningContext(spec.reading, reporter)), file));
   }
-  return { files, run: (database, task) => apply(commandsByFile, database[account], task) };
+  return {
+    files: [...dumps.files, ...files],
+    async run(database, task) {
+      await dumps.load(database, task);
+      await apply(commandsByFile, database[account], task);
+    },
+  };
 }
 
 export const scripts: Scripts = {

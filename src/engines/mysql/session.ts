@@ -97,6 +97,7 @@ export async function sessionOn(client: Client, login: Login): Promise<SqlSessio
 
 export const sqlEngine: SqlEngine = {
   dialect: mysqlDialect,
+  dumps: async () => (await import('./dumps.ts')).dumps,
   changesLogins:
     /^(?:\/\*M?!\d*\s*)?(?:(?:ALTER|DROP|RENAME|CREATE\s+OR\s+REPLACE)\s+USER\b|SET\s+PASSWORD\b|GRANT\b.*\bIDENTIFIED\b|USE\s+`?mysql\b|(?:UPDATE|INSERT|REPLACE|DELETE|TRUNCATE)\b[^(]*\bmysql`?\.)/is,
   loginRenewal,

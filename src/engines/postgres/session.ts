@@ -85,6 +85,7 @@ const CANCEL_MS = 1000;
 
 export const sqlEngine: SqlEngine = {
   dialect: postgresDialect,
+  dumps: async () => (await import('./dumps/index.ts')).dumps,
   changesLogins: /\bALTER\s+(?:ROLE|USER)\b[^;]*\b(?:PASSWORD|NOLOGIN)\b|^UPDATE\s+(?:pg_catalog\.)?pg_authid\b/i,
   loginRenewal: ({ user, admin }) => [
     QUIETLY,

@@ -11,7 +11,7 @@ const ESCAPE = /\\(x[0-9a-fA-F]{2}|.)/su;
 const CONTROLS: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', a: '\x07' };
 /** After these, a connection no longer gives one reply for each command. */
 const UNANSWERED = /^([PS]?(UN)?SUBSCRIBE|MONITOR|P?SYNC|HELLO|QUIT|SHUTDOWN|CLIENT REPLY)( |$)/;
-const COMMANDS_AT_ONCE = 1000;
+export const COMMANDS_AT_ONCE = 1000;
 
 function unescaped(text: string): Buffer {
   const bytesOf = (piece: string, index: number): Buffer => {
@@ -37,6 +37,11 @@ export function splitWords(line: string, place?: Place): Words {
   return words;
 }
 
+export function refuseUnanswered([first = '', second = '']: Words, place: Place | undefined): void {
+  const refused = UNANSWERED.exec(`${first} ${second.slice(0, 8)}`.toUpperCase())?.[1];
+  if (refused) throw new Failure(`${refused} needs a client of its own, such as redis-cli.`, { place });
+}
+
 /** The commands of a text that has one a line. */
 export function parseCommands(text: string, file?: string): Command[] {
   const commands: Command[] = [];
@@ -50,8 +55,7 @@ export function parseCommands(text: string, file?: string): Command[] {
       throw new Failure("The command's name holds a no-break space or the like. Use plain spaces.", { place });
     }
     const start = command.words.slice(0, 2).join(' ').toUpperCase();
-    const refused = UNANSWERED.exec(start)?.[1];
-    if (refused) throw new Failure(`${refused} needs a client of its own, such as redis-cli.`, { place });
+    refuseUnanswered(command.words, place);
     if (start === 'MULTI') transaction = command;
     if (start === 'EXEC' || start === 'DISCARD') transaction = undefined;
     commands.push(command);

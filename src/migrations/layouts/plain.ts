@@ -3,6 +3,7 @@ import type { Login } from '../../base/database.ts';
 import { Failure } from '../../base/errors.ts';
 import { count } from '../../base/format.ts';
 import type { Task } from '../../base/task.ts';
+import { isDumpFile, withMembers } from '../../sql/dump-files.ts';
 import { isSqlFile, runScriptFile } from '../../sql/script-file.ts';
 import { type SqlSession, selectValue } from '../../sql/session.ts';
 import type { Entry, Layout, Plan, Planning } from '../layout.ts';
@@ -63,8 +64,8 @@ async function applyEach(scripts: Entry[], { engine, spec }: Planning, login: Lo
   }
 }
 
-const UNDOES = /(^|[._-])(?:down|undo|rollback)(?=\.sql(?:\.gz)?$)/i;
-const LOOKS_RUNNABLE = /\.(?:sh|ddl|dml|psql|pgsql|mysql|dump|sql\.(?:xz|zst|bz2|zip))$/i;
+const UNDOES = /(^|[._-])(?:down|undo|rollback)(?=\.sql(?:\.(?:gz|xz|zst))?$)/i;
+const LOOKS_RUNNABLE = /\.(?:sh|ddl|dml|psql|pgsql|mysql|dump|sql\.(?:bz2|zip))$/i;
 
 /** This narrow rule holds even for `layout: plain`. Detection has a wider one, in undoing.ts. */
 function undoes({ path, name }: Entry, paths: Set<string>): boolean {
@@ -77,8 +78,8 @@ function undoes({ path, name }: Entry, paths: Set<string>): boolean {
 export function planScripts(scripts: Entry[], planning: Planning): Plan {
   return {
     count: scripts.length,
-    files: scripts.map((entry) => entry.path),
-    pieces: scripts.map((entry) => ({ files: [entry.path] })),
+    files: scripts.flatMap((entry) => withMembers(entry.path)),
+    pieces: scripts.map((entry) => ({ files: withMembers(entry.path) })),
     async apply(login, task, resumption) {
       const rest = scripts.slice(resumption?.done);
       await applyEach(rest, planning, login(), task);
@@ -93,10 +94,11 @@ export const plain: Layout = {
     const paths = new Set(entries.map((entry) => entry.path));
     const [scripts, undoing]: [Entry[], Entry[]] = [[], []];
     for (const entry of entries) {
-      const reason = !entry.named && LOOKS_RUNNABLE.test(entry.name) && 'only SQL files and dumps of a folder are run';
+      const runs = entry.named || isSqlFile(entry.name) || isDumpFile(entry.path);
+      const reason = !runs && LOOKS_RUNNABLE.test(entry.name) && 'only SQL files and dumps of a folder are run';
       if (reason) warnSkipped(entry, reason, planning.reporter);
       else if (!entry.named && undoes(entry, paths)) undoing.push(entry);
-      else if (entry.named || isSqlFile(entry.name)) scripts.push(entry);
+      else if (runs) scripts.push(entry);
     }
     if (undoing[0])
       warnSkipped(

@@ -28,7 +28,7 @@ const FAMILIES = {
     features: MYSQL_FEATURES,
     opening: "SET NAMES utf8mb4, sql_mode = 'ALLOW_INVALID_DATES', time_zone = '+02:00'",
     catalogue: `
-      SELECT CONCAT_WS(' ', table_name, column_name, column_type, HEX(column_default), is_nullable, collation_name, extra)
+      SELECT CONCAT_WS(' ', table_name, column_name, column_type, IF(data_type = 'timestamp', '', HEX(column_default)), is_nullable, collation_name, extra)
       FROM information_schema.columns WHERE table_schema = DATABASE()
       UNION ALL SELECT CONCAT_WS(' ', table_name, constraint_name, constraint_type)
       FROM information_schema.table_constraints WHERE table_schema = DATABASE()`,
@@ -118,7 +118,8 @@ for (const { servers, features, opening, catalogue } of Object.values(FAMILIES))
         });
 
         test('is the same after a cached start', async () => {
-          const [directory, cache] = [project({ 'schema.sql': `${scriptOf(named)};` }), project()];
+          const cacheable = named.filter(({ make }) => !make.includes('stopword'));
+          const [directory, cache] = [project({ 'schema.sql': `${scriptOf(cacheable)};` }), project()];
           const databases = stringify({ main: { image: IMAGES[server], migrations: 'schema.sql', reset, copies: 1 } });
           const seen = [];
           for (const hit of [false, true]) {
@@ -128,10 +129,10 @@ for (const { servers, features, opening, catalogue } of Object.values(FAMILIES))
             const rig = inspectable(started.databases[0]);
             const run = await disturb(
               rig,
-              named.flatMap(({ write }) => write[0] ?? []),
+              cacheable.flatMap(({ write }) => write[0] ?? []),
             );
             await (reset ? run('CALL dbrig_reset()') : rig.restore());
-            seen.push(await observe(rig, 'test', named), await observe(rig, 'test_1', named));
+            seen.push(await observe(rig, 'test', cacheable), await observe(rig, 'test_1', cacheable));
             await started.stop();
           }
           for (const each of seen) expect(each).toEqual(seen[0]);

@@ -4,9 +4,10 @@ import { quoteName } from '../../../sql/quoting/mysql.ts';
 import { passwordOfOthers } from '../../accounts.ts';
 import type { Survey } from '../../capabilities.ts';
 import { type Client, withClient } from '../connect.ts';
+import { readStopwords, USUAL_STOPWORDS } from '../stopwords.ts';
 import { OF_USERS, select } from './select.ts';
 
-const CHANGING_BY_THEMSELVES = /^(gtid_|innodb_(buffer_pool_(dump|load)_|lru_scan))/;
+const CHANGING_BY_THEMSELVES = /^(gtid_|innodb_(ft_aux_table|buffer_pool_(dump|load)_|lru_scan))/;
 const FOLDERS =
   /^(datadir|innodb_(data_home_dir|log_group_home_dir|undo_directory)|aria_log_dir_path|log_bin_basename)$/;
 
@@ -33,6 +34,17 @@ async function volatileTable(client: Client): Promise<string | undefined> {
   return undefined;
 }
 
+/** A restarted server indexes with its usual stopwords, whatever the index was built with. */
+async function ownStopwords(client: Client): Promise<string | undefined> {
+  const tables = `SELECT DISTINCT table_schema, table_name FROM information_schema.statistics
+    WHERE ${OF_USERS} AND table_schema NOT LIKE 'dbrig\\_%' AND index_type = 'FULLTEXT'`;
+  for (const [schema = '', name = ''] of await select(client, tables)) {
+    const settings = (await readStopwords(client, { schema, name })) ?? USUAL_STOPWORDS;
+    if (settings !== USUAL_STOPWORDS) return `the full-text index of ${name} was built with other stopwords`;
+  }
+  return undefined;
+}
+
 export async function volatile(
   client: Client,
   database: Database,
@@ -50,5 +62,5 @@ export async function volatile(
     );
   const accounts = async (): Promise<string[]> =>
     (await select(client, "SELECT user FROM mysql.user WHERE host = '%'")).flat();
-  return (await volatileTable(client)) ?? passwordOfOthers(database, accounts, accepts);
+  return (await volatileTable(client)) ?? (await ownStopwords(client)) ?? passwordOfOthers(database, accounts, accepts);
 }

@@ -8,7 +8,7 @@ import { readProgram, showCreate } from './show.ts';
 function essence(definition: string): string {
   return definition
     .replace(/ (?:CHARACTER SET|CHARSET) \w+(?= COLLATE)| AUTO_INCREMENT=\d+/g, '')
-    .replace(/_(?:utf8\w*|latin1|ascii)(?=')|[()]/g, '');
+    .replace(/_(?:utf8\w*|latin1|ascii)(?=')|[()]|\s*;\s*$/g, '');
 }
 
 const factsOf = ({ definition, sqlMode, collation, schemaCollation, timeZone }: Program): string =>

@@ -9,6 +9,10 @@ export const NAME_TYPE = 'VARCHAR(64) CHARACTER SET utf8mb3 COLLATE utf8mb3_bin'
 const NO_DEFINITION =
   /_(catalog|time|rows)$|(row|data|index)_length$|^(data_free|auto_increment|checksum|cardinality|created|last_\w+|privileges|version|temporary|row_format|packed|is_updatable|originator|unique_constraint_name)$/;
 
+/** MySQL 8 shows a timestamp's default in the zone of whoever last altered the table. `defaultsProbe` has the rest. */
+const DEFAULT =
+  "IF(data_type = 'timestamp' AND column_default RLIKE '^[0-9]', SUBSTRING(column_default, 17), column_default)";
+
 /** The views that describe tables and those that describe the rest, each with the column that names the schema. */
 const OF_TABLES = {
   tables: 'table_schema',
@@ -45,7 +49,11 @@ async function readViews({ client }: Session): Promise<Map<string, string[]>> {
       () => [],
     );
     const defining = columns.map(({ Field }) => Field.toLowerCase()).filter((name) => !NO_DEFINITION.test(name));
-    if (defining.length > 0) views.set(view, defining.map(quoteName));
+    if (defining.length > 0)
+      views.set(
+        view,
+        defining.map((name) => (name === 'column_default' ? DEFAULT : quoteName(name))),
+      );
   }
   return views;
 }

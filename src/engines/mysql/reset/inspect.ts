@@ -1,6 +1,7 @@
 import { quoteName } from '../../../sql/quoting/mysql.ts';
-import { type Client, quoteText } from '../connect.ts';
+import type { Client } from '../connect.ts';
 import { floatDefaults } from '../float-defaults.ts';
+import { readStopwords } from '../stopwords.ts';
 import { type Column, type Model, type Named, type Program, pathOf, type Schema, type Table } from './model.ts';
 import { inEachSchema, select } from './session.ts';
 import { readProgram, showCreate } from './show.ts';
@@ -47,27 +48,6 @@ async function readContent(
   // MySQL shows no counter for a table that was never written.
   const counter = counted ? (table.counter ?? '1') : null;
   return { counter, counterLeads: counter !== null && counter !== (last?.next ?? '1'), hasRows: last !== undefined };
-}
-
-/** InnoDB notes these for each table, and shows them only for the one that a global variable names. */
-async function readStopwords(client: Client, { schema, name }: Named): Promise<string | undefined> {
-  type Row = Record<'name' | 'value', string>;
-  const [before] = await select<{ named: string | null }>(client, 'SELECT @@innodb_ft_aux_table AS named');
-  const onDisk = (text: string): string =>
-    text.replace(/[^\w\x80-\uffff]/g, (mark) => `@${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  for (const table of new Set([`${schema}/${name}`, `${onDisk(schema)}/${onDisk(name)}`])) {
-    if (!(await client.query('SET GLOBAL innodb_ft_aux_table = ?', [table]).catch(() => undefined))) continue;
-    const rows = await select<Row>(
-      client,
-      'SELECT `key` AS name, value AS value FROM information_schema.innodb_ft_config',
-    );
-    await client.query('SET GLOBAL innodb_ft_aux_table = ?', [before?.named || null]);
-    const noted = (key: string): string | undefined => rows.find((row) => row.name === key)?.value;
-    const list = noted('stopword_table_name');
-    const own = list ? `, innodb_ft_user_stopword_table = ${quoteText(list)}` : '';
-    return noted('use_stopword') === '0' ? 'innodb_ft_enable_stopword = 0' : `innodb_ft_enable_stopword = 1${own}`;
-  }
-  return undefined;
 }
 
 async function readTables(client: Client, schemas: Schema[]): Promise<Table[]> {

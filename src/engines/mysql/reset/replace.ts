@@ -78,10 +78,13 @@ function swap(model: Model, stage: Model, programs: Program[]): string {
   ].join(SEPARATOR);
 }
 
-/** Makes those again that got a semicolon in the swap, and the triggers after them, so that their order stays. */
+/**
+ * A trigger or event that got a semicolon in the swap would break a dump, so it is made again, and so are the triggers after
+ * it, for their order. A routine keeps it, since dropping one takes its grants away.
+ */
 async function trimPrograms(client: Client, model: Model, programs: Program[], { signal }: Task): Promise<void> {
   let movedTrigger = false;
-  for (const program of programs.filter(({ kind, isOwn }) => kind !== 'VIEW' && !isOwn)) {
+  for (const program of programs.filter(({ kind }) => kind === 'TRIGGER' || kind === 'EVENT')) {
     const isTrigger = program.kind === 'TRIGGER';
     const shown = await readProgram(client, program.kind, program).catch(() => program);
     if (!(isTrigger && movedTrigger) && !shown.definition.endsWith(';')) continue;

@@ -26,7 +26,9 @@ CREATE PROCEDURE {{procedure}} () MODIFIES SQL DATA BEGIN
 
   DECLARE CONTINUE HANDLER FOR NOT FOUND SET done = TRUE;
   DECLARE EXIT HANDLER FOR SQLEXCEPTION BEGIN
-    GET DIAGNOSTICS CONDITION 1 error_number = MYSQL_ERRNO, problem = MESSAGE_TEXT;
+    -- Warnings may come before it.
+    GET DIAGNOSTICS v_id = NUMBER;
+    GET DIAGNOSTICS CONDITION v_id error_number = MYSQL_ERRNO, problem = MESSAGE_TEXT;
     ROLLBACK AND NO CHAIN NO RELEASE;
     -- MySQL takes no message longer than 128 characters.
     SET problem = LEFT(CASE error_number

@@ -33,10 +33,12 @@ export async function keepTemplate({ client, mariadb }: Session, model: Model, t
 export function defaultsProbe(table: Table): string | undefined {
   const values = table.columns
     .filter(
-      ({ type, hasLiteralDefault }) => hasLiteralDefault && (DOUBTFUL_TYPE.test(type) || /char|enum|set/i.test(type)),
+      ({ type, hasLiteralDefault }) =>
+        hasLiteralDefault && (DOUBTFUL_TYPE.test(type) || /char|enum|set|timestamp/i.test(type)),
     )
     .map(({ name, type }) => `DEFAULT(t.${quoteName(name)})${/^(float|double)$/i.test(type) ? ' + 0e0' : ''}`);
-  if ((!table.template && table.floatDefaults.length === 0) || values.length === 0) return undefined;
+  const hasMoment = /^ {2}`.*` timestamp.* DEFAULT '/m.test(table.definition);
+  if ((!table.template && table.floatDefaults.length === 0 && !hasMoment) || values.length === 0) return undefined;
   const texts = values.map((value) => `QUOTE(HEX(CAST(${value} AS BINARY)))`);
   return `SELECT CRC32(CONCAT(${texts.join(', ')})) FROM (SELECT 1 AS n) one LEFT JOIN ${pathOf(table)} t ON FALSE`;
 }

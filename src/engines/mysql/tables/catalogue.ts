@@ -16,6 +16,8 @@ import { quoteText } from '../connect.ts';
 export interface MysqlTable extends Table {
   /** The column with AUTO_INCREMENT, which moves on by itself. */
   counter: Column | undefined;
+  /** The table in which Hibernate counts for a key, where there are no sequences. */
+  counterTable: { column: Column; sql: string } | undefined;
   /** MariaDB's. */
   sequences: { column: Column; sql: string }[];
 }
@@ -106,7 +108,18 @@ async function readTables(query: Query, schema: Schema): Promise<MysqlTable[]> {
     const columns = rows.map((row) => toColumn(row, checks?.get(table)?.flat() ?? []));
     const keyNames = byKey(keyRows.get(table)).map((key) => key.map(([, column = '']) => column));
     const keys = keyNames.filter((names) => names.every(Boolean)).map((names) => columnsNamed({ columns }, names));
+    const bare = bareKey(keys);
+    const counts = (relation: string): boolean =>
+      relation !== table &&
+      columnRows
+        .get(relation)
+        ?.map(([column]) => column)
+        .join() === 'next_val';
+    const [counting] = (bare?.kind === 'integer' ? usualSequenceNames(table, bare.name) : [])
+      .flatMap((name) => [name, name.replace(/_seq$/, '_SEQ')])
+      .filter(counts);
     return {
+      counterTable: bare && counting ? { column: bare, sql: inSchema(counting) } : undefined,
       ...{ schema: schema.name, name: table, sql, from: sql, family: sql, columns },
       isVisible: schema.isCurrent,
       holdsData: schema.isOwn && type !== 'VIEW' && !isHistoryTable(table),

@@ -19,6 +19,8 @@ import { literal, textOf } from './values.ts';
 const LOCK_TIMEOUT = 1205;
 /** This one rolls the whole transaction back. */
 const DEADLOCK = 1213;
+/** Hibernate hands out this many ids, by default, that end with the value that it reads. */
+const HIBERNATE_POOL = 50;
 const ROWS_AT_ONCE = 2000;
 
 /** An id of 0 stays 0, and a value that does not fit is an error. */
@@ -93,7 +95,7 @@ function tableSession(client: Client, { spec, user }: Database): TableSession {
       const [answers] = await run(`${statements.join(';')}; DO 0`);
       // The first number of the server's remark is that of the rows matched, whether or not they changed.
       const found = (answer: Answer): boolean =>
-        Array.isArray(answer) ? answer.length > 0 : /^\D*[1-9]/.test(answer.info);
+        Array.isArray(answer) ? answer.length > 0 : answer.affectedRows > 0 || /^\D*[1-9]/.test(answer.info);
       return (answers as unknown as Answer[]).slice(0, -1).map(found);
     },
 
@@ -104,6 +106,11 @@ function tableSession(client: Client, { spec, user }: Database): TableSession {
     },
 
     async advanceSequences(table) {
+      const { counterTable } = table as MysqlTable;
+      if (counterTable) {
+        const reached = `COALESCE((SELECT MAX(${counterTable.column.sql}) FROM ${table.sql}) + ${HIBERNATE_POOL}, next_val)`;
+        await run(`UPDATE ${counterTable.sql} SET next_val = GREATEST(next_val, ${reached})`);
+      }
       for (const { column, sql } of (table as MysqlTable).sequences) {
         const [[largest] = []] = await query(`SELECT MAX(${column.sql}) FROM ${table.sql}`);
         if (largest) await run(`DO SETVAL(${sql}, ${largest})`);

@@ -30,10 +30,12 @@ const oidOf = (name: string): string => `(SELECT oid FROM pg_database WHERE datn
 const FIRST_WITH_SUBSCRIPTIONS = 100000;
 
 export async function readAttachments(client: Client, name: string, version: number): Promise<Attachments> {
-  const found = JSON.parse((await client.query(ATTACHMENTS, [name])).rows[0].found);
+  const [row] = (await client.query(ATTACHMENTS, [name])).rows;
+  if (!row) throw new Error(`The database ${name} does not exist.`);
+  const found = JSON.parse(row.found);
   const query = `SELECT to_json(s) AS row FROM pg_subscription s WHERE subdbid = ${oidOf(name)}`;
   const subscriptions = version >= FIRST_WITH_SUBSCRIPTIONS ? (await client.query(query)).rows : [];
-  return { ...found, subscriptions: subscriptions.map(({ row }) => row) };
+  return { ...found, subscriptions: subscriptions.map((each) => each.row) };
 }
 
 /**

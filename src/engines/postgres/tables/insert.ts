@@ -1,5 +1,5 @@
 import type { Column } from '../../../datasets/tables/catalogue.ts';
-import { type Cell, nameList, Refusal, valueLists } from '../../../datasets/tables/session.ts';
+import { type Cell, isRaw, nameList, Refusal, valueLists } from '../../../datasets/tables/session.ts';
 import { quoteText } from '../../../sql/quoting/postgres.ts';
 import type { Statement } from '../../../sql/session.ts';
 import type { PostgresTable } from './catalogue.ts';
@@ -40,7 +40,7 @@ export function insertion(table: PostgresTable, columns: Column[], rows: Cell[][
   if (columns.length === 0) return { text: `INSERT INTO ${table.sql} SELECT FROM generate_series(1, ${rows.length})` };
   const target = `${table.sql} (${nameList(columns)})`;
   const needsDefault = columns.some(({ hasDefault }, at) => hasDefault && rows.some((row) => row[at] === undefined));
-  if (table.takesCopy && !needsDefault)
+  if (table.takesCopy && !needsDefault && !rows[0]?.some(isRaw))
     return { text: `COPY ${target} FROM STDIN`, data: { line: 1, chunks: copyPieces(columns, rows) } };
   const given = columns.flatMap((_, at) => (rows.some((row) => row[at] !== undefined) ? [at] : []));
   // With OVERRIDING, older servers take DEFAULT in an identity column for NULL, so such a column is left out.

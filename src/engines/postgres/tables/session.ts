@@ -9,6 +9,7 @@ import {
   type TableSession,
   type WithTables,
 } from '../../../datasets/tables/session.ts';
+import { RAW } from '../../../datasets/values/markers.ts';
 import { quoteName, quoteText } from '../../../sql/quoting/postgres.ts';
 import type { Rows, Statement } from '../../../sql/session.ts';
 import { type Client, withClient } from '../connect.ts';
@@ -85,7 +86,7 @@ function tableSession(client: Client, username: string): TableSession & { prepar
 
   /** The results of `text`, which a failure undoes without ending the transaction. */
   async function attempt(table: Table, text: string, data?: Statement['data']): Promise<Rows[]> {
-    const role = (table as PostgresTable).isOpenToUser ? quoteName(username) : 'NONE';
+    const role = (table as PostgresTable).isOpenToUser || text.includes(RAW) ? quoteName(username) : 'NONE';
     try {
       const results = await run(`SAVEPOINT dbrig; SET ROLE ${role}; ${text}; RESET ROLE; RELEASE dbrig`, data);
       return results.slice(2, -2);
@@ -129,7 +130,7 @@ function tableSession(client: Client, username: string): TableSession & { prepar
     },
 
     async update(table, statements) {
-      const text = statements.map((sql) => (sql.startsWith('UPDATE') ? `${sql} RETURNING 1` : sql)).join(';');
+      const text = statements.map((sql) => (/^(UPDATE|DELETE)/.test(sql) ? `${sql} RETURNING 1` : sql)).join(';');
       return (await attempt(table, text)).map(({ rows }) => rows.length > 0);
     },
 
@@ -158,6 +159,9 @@ function tableSession(client: Client, username: string): TableSession & { prepar
       }
     },
 
+    async shareWithUser(table) {
+      await alter([`GRANT INSERT ON ${table.sql} TO ${quoteName(username)}`]);
+    },
     async lend(work) {
       await run(`RESET ALL; ${settingsOf(username)}; SET SESSION AUTHORIZATION ${quoteName(username)}`);
       await work(script);

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-var i=["flyway_schema_history","schema_migrations","goose_db_version","_prisma_migrations","__drizzle_migrations","databasechangelog","databasechangeloglock","ar_internal_metadata","django_migrations","alembic_version","knex_migrations","knex_migrations_lock","sequelizemeta","__efmigrationshistory","_sqlx_migrations","__diesel_schema_migrations"];function e(a){return i.includes(a.toLowerCase())}export{e as a};

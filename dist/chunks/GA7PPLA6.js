@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as s,b as m}from"./ZQRHNSP5.js";import"./BBPYOWPF.js";import"./PUNSVDNL.js";import"./YOL4W7S2.js";import{a as e}from"./TG4APYL4.js";import"./WRVFKAOY.js";import{a as n}from"./CMJHST7C.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";async function c(t,r){let o=e(await s(t,r,n.jsonSize),t),a=/\.(jsonl|ndjson)(\.gz)?$/i.test(t)||o.documents.length>1;return m(a?{...o,documents:[o.documents]}:o,t,r)}export{c as readJson};

@@ -1,3 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as r,b as s}from"./OHZQ2ZKU.js";function o(t){return Object.entries(t).flatMap(([n,e])=>["-c",`${n}=${e}`])}function a(t){return["-N",...t>=11?["--wal-segsize=2"]:[]]}var g={log_statement:"none",log_min_duration_statement:"-1",log_min_error_statement:"panic","pg_stat_statements.track":"none"};function c(t,n){return[...new Set(["postgres",t])].map(i=>`ALTER ROLE ${r(i)} PASSWORD ${s(n)};
-`).join("")}function l(t){let n={...g,exit_on_error:"on",default_transaction_read_only:"off",shared_buffers:"4MB"};return["--single",...t,...o(n),"template1"]}export{o as a,a as b,g as c,c as d,l as e};

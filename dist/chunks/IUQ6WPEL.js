@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./BLNO26JM.js";import"./SYSJLPFH.js";import"./LVUM6BO4.js";import"./TG4APYL4.js";import"./VNKDZLKF.js";import"./WRVFKAOY.js";import"./CMJHST7C.js";import"./XMMQZGIC.js";import"./DHO5D6UR.js";import"./PYETXJZB.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as parseArgument,b as queries};

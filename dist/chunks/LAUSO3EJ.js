@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./THHX2PGC.js";import"./FXL6XV4M.js";import"./4VAB4UPX.js";import"./DVYOZRHW.js";import"./H5AAKHX5.js";import"./OHZQ2ZKU.js";import"./PTJC5S6G.js";import"./TJJW6D7W.js";import"./WZLJQM6B.js";import"./BQ6DR4AZ.js";import"./TARTC3LP.js";import"./XMMQZGIC.js";import"./DHO5D6UR.js";import"./PYETXJZB.js";import"./E5DGGYFP.js";import"./6OEJPOOE.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as isReleaseOf,b as requestOf};
