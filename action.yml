@@ -9,6 +9,10 @@ inputs:
     description: Images, one a line or separated by commas, or a mapping from names to databases.
   config:
     description: A file that describes the databases. Without `databases` or `config`, `dbrig.yml` is read.
+  compose:
+    description: Compose files whose services are started, one a line. Later files override.
+  services:
+    description: The services of `compose` to start, with their dependencies. All unless given.
   migrations:
     description: Migrations of the first database. Folders, files or globs, one a line.
   migrate-command:
@@ -66,6 +70,10 @@ inputs:
 outputs:
   url:
     description: The connection URL.
+  plain-url:
+    description: The URL without its parameters, on PostgreSQL and with `tls`.
+  ca-file:
+    description: With `tls`, the certificate of the authority that signed the server's.
   jdbc-url:
     description: The JDBC URL, where the engine has one.
   r2dbc-url:
@@ -88,6 +96,8 @@ outputs:
     description: "`true` if the migrated, seeded data came from the cache."
   connections:
     description: Every database's connection, as JSON keyed by name.
+  network:
+    description: The Docker network on which each server answers to its name.
   state-directory:
     description: The value of `DBRIG_STATE_DIR` that points the `dbrig` command at this step's databases.
 

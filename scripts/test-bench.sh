@@ -4,7 +4,7 @@
 # shellcheck source=scripts/test-bench/common.sh
 source "$(dirname "$0")/test-bench/common.sh"
 
-TOOLS=(act actionlint goose migrate node24 pytest)
+TOOLS=(act actionlint docker-compose goose migrate node24 pytest)
 [[ ${DBRIG_TEST_LONG:-} != 1 ]] || TOOLS+=(go-migrators rust-migrators)
 IMAGES=()
 for recipe in "$RECIPES"/*/*.recipe; do

@@ -56,6 +56,12 @@ on:
       config:
         description: A file that describes the databases. The default is dbrig.yml, if it exists.
         type: string
+      compose:
+        description: Compose files whose services are started, one a line.
+        type: string
+      services:
+        description: The services of those files to start. The default is all.
+        type: string
       migrations:
         description: The first database's migrations.
         type: string
@@ -246,6 +252,8 @@ jobs:
         with:
           databases: ${{ inputs.databases }}
           config: ${{ inputs.config }}
+          compose: ${{ inputs.compose }}
+          services: ${{ inputs.services }}
           migrations: ${{ inputs.migrations }}
           migrate-command: ${{ inputs.migrate-command }}
           fixtures: ${{ inputs.fixtures }}

@@ -5,6 +5,8 @@ import type { Rig } from '../rig/record/record.ts';
 
 const FIELDS = {
   url: 'url',
+  'plain-url': 'plainUrl',
+  'ca-file': 'caFile',
   'jdbc-url': 'jdbcUrl',
   'r2dbc-url': 'r2dbcUrl',
   host: 'host',
@@ -24,8 +26,11 @@ export function publish(rig: Rig): void {
   // The first database comes last, so that one called `jdbc` cannot take `jdbc-url` from it.
   for (const { prefix, connection } of [...named, { ...named[0], prefix: '' }]) {
     for (const [output, field] of Object.entries(FIELDS)) core.setOutput(prefix + output, connection?.[field]);
+    for (const [name, url] of Object.entries(connection?.extraDatabases ?? {}))
+      core.setOutput(`${prefix}url-${name}`, url);
   }
   core.setOutput('connections', connections);
+  core.setOutput('network', rig.network);
   core.setOutput('state-directory', rig.directory);
   for (const [name, value] of Object.entries(variablesOf(rig))) core.exportVariable(name, value);
   core.exportVariable('DBRIG_STATE_DIR', rig.directory);

@@ -1,5 +1,5 @@
 import { Failure, type Place } from './errors.ts';
-import type { DatabaseSpec } from './spec.ts';
+import type { DatabaseSpec, Healthcheck } from './spec.ts';
 import type { Task } from './task.ts';
 
 /** What a client needs to connect. */
@@ -9,6 +9,8 @@ export interface Login {
   database: string;
   username: string;
   password: string;
+  /** With `tls`, the certificate of the authority that signed the server's. */
+  caFile?: string | undefined;
 }
 
 /** Ways into a running server other than its first port. Only the process that started the server has them. */
@@ -16,6 +18,8 @@ export interface Access {
   /** The exported port for each port of the server. */
   ports: Record<number, number>;
   log(): Promise<string>;
+  /** The service's, or else the image's. */
+  healthcheck?: Healthcheck | undefined;
 }
 
 export interface Execution {

@@ -1,3 +1,4 @@
+import type { Place } from './errors.ts';
 import type { DatabaseSpec } from './spec.ts';
 
 export const RUNTIMES = ['docker', 'native'] as const;
@@ -21,4 +22,11 @@ export interface Settings {
 export interface Config {
   specs: DatabaseSpec[];
   settings: Settings;
+  /** What the description asks for in vain, where that cannot change a result. */
+  warnings?: Warning[] | undefined;
+}
+
+export interface Warning {
+  message: string;
+  place: Place;
 }

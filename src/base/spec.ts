@@ -64,6 +64,47 @@ export interface Wait {
   command?: string[];
 }
 
+/** A container's own test of its health, in Docker's form. Times are milliseconds. */
+export interface Healthcheck {
+  /** Absent where only the times of the image's own test are changed. */
+  test?: string[] | undefined;
+  interval?: number | undefined;
+  timeout?: number | undefined;
+}
+
+/** How a port of the container is published. */
+export interface Binding {
+  target: number;
+  /** A port or a range. Absent for a free one. */
+  published?: string | undefined;
+  /** Absent for loopback. */
+  address?: string | undefined;
+  protocol?: string | undefined;
+}
+
+/** What only a Compose service or an entry of a `services:` block has. */
+export interface Service {
+  /** The administrator's password that the image's own variables give the first boot. */
+  bootPassword?: string | undefined;
+  containerName?: string | undefined;
+  aliases: string[];
+  healthcheck?: Healthcheck | undefined;
+  /** The databases that it starts after, and whether each must be ready or need only have started. */
+  after: Record<string, 'started' | 'ready'>;
+  /** Whether it is ready when it has ended well. */
+  oneShot?: boolean | undefined;
+  /** The one-shot services that run between its migrations and its fixtures. */
+  initialisers?: string[] | undefined;
+  /** Folders that start empty, whatever the image has there. */
+  emptied: string[];
+  volumes: string[];
+  /** Files that the description itself holds, by their path in the container. */
+  texts: Record<string, string>;
+  /** Fields of the Engine API's `Config` and `HostConfig`. */
+  config: { User?: string; Labels?: Record<string, string> };
+  hostConfig: object;
+}
+
 /** One database as the user described it: checked, with defaults filled in and paths resolved. Plain JSON. */
 export interface DatabaseSpec {
   name: string;
@@ -75,7 +116,9 @@ export interface DatabaseSpec {
   platform?: string | undefined;
   database: string;
   username: string;
-  /** Absent when dbrig is to generate one. */
+  credentials?: { username: string; password: string } | undefined;
+  service?: Service | undefined;
+  /** Absent when dbrig is to generate one. Empty for an open login. */
   password?: string | undefined;
   /** Absent where the administrator has the user's. */
   adminPassword?: string | undefined;
@@ -96,12 +139,15 @@ export interface DatabaseSpec {
   reading: ReadingOptions;
   settings: Record<string, string>;
   env: Record<string, string>;
+  entrypoint?: string[] | undefined;
   command: string[];
+  tls?: boolean | undefined;
   files?: CopiedFiles | undefined;
   optionFiles?: OptionFile[] | undefined;
   /** More folders in memory, with their mount options. */
   tmpfs?: Record<string, string> | undefined;
   ports?: number[] | undefined;
+  bindings?: Binding[] | undefined;
   wait?: Wait | undefined;
   client?: string[] | undefined;
   /** Templates, for an engine that has no URLs of its own. */
@@ -121,4 +167,9 @@ export interface DatabaseSpec {
 
 export function copyNames({ database, copies }: DatabaseSpec): string[] {
   return Array.from({ length: copies }, (_, index) => `${database}_${index + 1}`);
+}
+
+/** Whether the server takes a login without a password. */
+export function isOpen({ engine, password, adminPassword, env }: DatabaseSpec): boolean {
+  return engine !== 'generic' && (password === '' || adminPassword === '' || env.POSTGRES_HOST_AUTH_METHOD === 'trust');
 }

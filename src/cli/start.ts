@@ -10,6 +10,8 @@ import { terminal } from './terminal.ts';
 /** Flags that may be repeated. */
 const LISTS = {
   'databases <images>': 'images separated by commas, or a YAML mapping',
+  'compose <file>': 'a Compose file whose services are started; later ones override',
+  'services <names>': 'the services of the Compose files to start (default: all)',
   'migrations <paths>': 'migrations of the first database',
   'fixtures <paths>': 'SQL files and data sets for the first database',
   'env-presets <names>': 'more sets of variables, such as spring or libpq',

@@ -1,13 +1,13 @@
 import * as z from 'zod/mini';
-import type { Wait } from '../base/spec.ts';
-import { converted, integer, type Kind, listOf, mappingOf, matching, words } from './values.ts';
+import type { Binding, Wait } from '../base/spec.ts';
+import { converted, integer, type Kind, listOf, mappingOf, matching, text, words } from './values.ts';
 
 const filled = matching(/\S/, 'text').schema;
 const port = integer(1, 65535).schema;
 
 export const commandLine: Kind<string[]> = { ...words, schema: words.schema.check(z.refine(([first]) => !!first)) };
 
-export const ports: Kind<number[]> = {
+const portNumbers: Kind<number[]> = {
   schema: z.union([
     listOf(integer(1, 65535)).schema,
     z.pipe(
@@ -16,6 +16,41 @@ export const ports: Kind<number[]> = {
     ),
   ]),
   expects: 'a port of the container, or a list of them',
+};
+
+const BINDING = /^(?:(?:(?:\[([\da-f:]+)\]|([\d.]+)):)?(\d+(?:-\d+)?)?:)?(\d+)(?:-(\d+))?(?:\/(tcp|udp))?$/i;
+
+/** Docker's `[[ADDRESS:]HOST:]CONTAINER[/PROTOCOL]`, in which a port may be a range. None if it is anything else. */
+function bindingsIn(text: string): Binding[] {
+  const [, v6, v4, host, first, last = first, protocol] = BINDING.exec(text) ?? [];
+  const outside = host?.split('-').map(Number) ?? [];
+  const [from = 0, to = from] = outside;
+  const length = Number(last) - Number(first) + 1;
+  const isPort = (number: number): boolean => number >= 1 && number <= 65535;
+  if (![Number(first), Number(last)].every(isPort) || (from > 0 && !outside.every(isPort))) return [];
+  if (length > 1 && from > 0 && to - from + 1 !== length) return [];
+  return Array.from({ length }, (_, at) => ({
+    target: Number(first) + at,
+    published: from === 0 ? undefined : length > 1 ? String(from + at) : host,
+    address: v6 ?? v4,
+    protocol: protocol?.toLowerCase() === 'udp' ? 'udp' : undefined,
+  }));
+}
+
+export const ports: Kind<Binding[]> = {
+  schema: z.pipe(
+    converted(listOf(text).schema, (lines) => lines.flatMap((line) => line.split(/[, ]+/)).map(bindingsIn)).check(
+      z.refine((lists) => lists.every((list) => list.length > 0)),
+    ),
+    z.transform((lists: Binding[][]) => lists.flat()),
+  ),
+  expects: 'a port of the container or HOST:CONTAINER, or a list of them',
+};
+
+export const credentials: Kind<{ username: string; password: string }> = {
+  schema: z.strictObject({ username: text.schema, password: text.schema }),
+  expects: 'a mapping with username and password',
+  keys: ['username', 'password'],
 };
 
 const buildKeys = {
@@ -38,7 +73,7 @@ const request = z.strictObject({
   status: z.optional(integer(100, 599).schema),
 });
 const waitKeys = {
-  port: z.optional(ports.schema),
+  port: z.optional(portNumbers.schema),
   log: z.optional(filled),
   times: z.optional(integer(1, 1000).schema),
   http: z.optional(z.union([converted(path, (value) => ({ path: value })), request])),

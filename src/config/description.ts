@@ -1,8 +1,10 @@
 import { type Place, UsageError } from '../base/errors.ts';
+import type { DatabaseSpec } from '../base/spec.ts';
 import { didYouMean } from '../base/suggest.ts';
 import type { Tree } from './document.ts';
 import { imagesIn } from './image-list.ts';
 import { FILE_KEYS } from './schema.ts';
+import type { Declared } from './services/model.ts';
 
 /** One key's value as it was written. A relative path in it starts from `directory`. */
 export interface Written {
@@ -17,11 +19,17 @@ export interface Entry {
   place: Place;
   directory: string;
   keys: Map<string, Written>;
+  /** The Compose service that the keys are laid over. */
+  service?: Declared | undefined;
+  /** What a service has beyond the keys. */
+  extras?: Pick<DatabaseSpec, 'service' | 'tmpfs'> | undefined;
 }
 
 export interface Description {
   entries: Entry[];
   presets?: Written | undefined;
+  compose?: Written | undefined;
+  services?: Written | undefined;
 }
 
 // An image reference has colons, but never one that a blank or the end of the line follows.
@@ -46,7 +54,11 @@ function listEntries(text: string, placeOf: (line: number) => Place, directory: 
 
 function entriesAt(tree: Tree, path: string[], databases: unknown, directory: string): Entry[] {
   if (typeof databases === 'string') return listEntries(databases, () => tree.placeOf(path), directory);
-  return Object.entries(databases ?? {}).map(([label, value]) => {
+  // GitHub leaves out a service whose image is empty.
+  const wanted = Object.entries(databases ?? {}).filter(
+    ([, value]) => !isMapping(value) || value.image !== '' || value.build,
+  );
+  return wanted.map(([label, value]) => {
     const name = Array.isArray(databases) ? undefined : label;
     const place = tree.placeOf([...path, label]);
     if (!isMapping(value)) return imageEntry(name, value, place, directory);
@@ -66,9 +78,12 @@ function describeWhole(tree: Tree, directory: string): Description {
     if (FILE_KEYS.includes(key) || key.startsWith('x-')) continue;
     throw new UsageError(`Unknown key "${key}".${didYouMean(key, FILE_KEYS)}`, { place: tree.placeOf([key]), hint });
   }
+  const written = (key: string): Written => ({ value: top[key], place: tree.placeOf([key]), directory });
   return {
     entries: entriesAt(tree, ['databases'], top.databases, directory),
-    presets: { value: top['env-presets'], place: tree.placeOf(['env-presets']), directory },
+    presets: written('env-presets'),
+    compose: written('compose'),
+    services: written('services'),
   };
 }
 
@@ -84,5 +99,10 @@ export async function describeInput(text: string, directory: string): Promise<De
   const { parseTree } = await import('./document.ts');
   const tree = parseTree(text, file);
   if (isMapping(tree.value) && 'databases' in tree.value) return describeWhole(tree, directory);
-  return { entries: entriesAt(tree, [], tree.value, directory) };
+  const { services, ...others } = isMapping(tree.value) ? tree.value : { services: undefined };
+  const pasted =
+    isMapping(services) && Object.keys(others).length === 0 && !('image' in services || 'build' in services);
+  return {
+    entries: pasted ? entriesAt(tree, ['services'], services, directory) : entriesAt(tree, [], tree.value, directory),
+  };
 }

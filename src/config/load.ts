@@ -1,10 +1,12 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { UsageError } from '../base/errors.ts';
-import type { Config } from '../base/settings.ts';
+import type { Config, Warning } from '../base/settings.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
 import { type Description, describeFile, describeInput } from './description.ts';
 import { entriesOf, type Inputs, inputOf, SHORTHANDS } from './inputs.ts';
+import { withServices } from './services/index.ts';
+import { withInitialisers } from './services/order.ts';
 import { settingsOf } from './settings.ts';
 import { parseValue, specOf } from './spec.ts';
 import { checkPresets, checkTogether } from './together.ts';
@@ -20,6 +22,7 @@ async function describe(inputs: Inputs, directory: string): Promise<Description>
     if (named) throw new UsageError('Give "databases" or "config", not both.');
     return describeInput(inputs.databases ?? '', directory);
   }
+  if (!named && inputOf(inputs, 'compose')) return { entries: [] };
   const file = (named ? [named] : DEFAULT_FILES).map((name) => resolve(directory, name)).find(isFile);
   if (file) return describeFile(file, dirname(file));
   if (named) throw new UsageError(`"config" names "${named}", which is not a file in ${directory}.`);
@@ -45,7 +48,10 @@ export async function loadConfig(inputs: Inputs, baseDirectory: string): Promise
   if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UsageError(`"working-directory" names ${directory}, which is not a folder.`);
   }
-  const { entries, presets } = await describe(inputs, directory);
+  const description = await describe(inputs, directory);
+  const { presets } = description;
+  const warnings: Warning[] = [];
+  const entries = await withServices(description, inputs, directory, warnings);
   const [first] = entries;
   if (!first) throw new UsageError('"databases" is empty.', { place: presets?.place });
   for (const name of SHORTHANDS) {
@@ -65,5 +71,5 @@ export async function loadConfig(inputs: Inputs, baseDirectory: string): Promise
   if (written) settings.presets = parseValue('env-presets', listOf(text), written).flatMap(entriesOf);
   settings.presets = settings.presets.map((preset) => preset.toLowerCase());
   checkPresets(settings.presets, specs, written?.place);
-  return { specs, settings };
+  return { specs: withInitialisers(specs), settings, ...(warnings.length > 0 && { warnings }) };
 }

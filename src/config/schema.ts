@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { LAYOUTS } from '../base/layouts.ts';
 import { CONVENTIONS } from '../base/spec.ts';
 import { ENGINES } from '../engines/index.ts';
-import { build, commandLine, ports, wait } from './container-values.ts';
+import { build, commandLine, credentials, ports, wait } from './container-values.ts';
 import {
   converted,
   flag,
@@ -26,6 +26,7 @@ function key<T>(kind: Kind<T>, about: string): Key<T> {
 }
 
 const name = matching(/^[\p{L}\p{Nd}_][\p{L}\p{Nd}_-]*$/u, 'a name of letters, digits, "_" and "-"');
+const password = matching(/^[^\p{Cc}]*$/u, 'one line of text');
 const paths = listOf(matching(/\S/, 'a path'), 'a folder, file or glob, or a list of them');
 const image = matching(
   /^([\w.-]+(:\d+)?\/)?[a-z0-9][a-z0-9._/-]*(:\w[\w.-]{0,127})?(@sha256:[0-9a-f]{64})?$/,
@@ -50,7 +51,10 @@ export const KEYS = {
   engine: key(oneOf(ENGINES.map((engine) => engine.name)), "Defaults to what the image's name suggests."),
   database: key(name, 'The name of the database.'),
   username: key(name, 'The account that is exported.'),
-  password: key(matching(/^[^\p{Cc}]+$/u, 'one line of text'), 'Defaults to a random one for each start.'),
+  password: key(password, 'Defaults to a random one for each start. "" gives an open login.'),
+  'admin-password': key(password, "The administrator's password. Defaults to the user's."),
+  'extra-databases': key(listOf(name), 'More databases, empty and owned by the user.'),
+  tls: key(flag, 'Serve TLS, with a certificate authority that is made for this start.'),
   port: key(integer(1, 65535), 'The port on the host. Defaults to a free one.'),
   superuser: key(flag, 'false gives an owner with no server-wide rights.'),
   schemas: key(listOf(name), 'Created before migrations.'),
@@ -72,12 +76,16 @@ export const KEYS = {
   conventions: key(oneOf(CONVENTIONS), "Gives that tool's markers their meaning in data sets."),
   settings: key(mappingOf(/^[A-Za-z_][\w.-]*$/, 'a mapping of setting names to values'), 'Server settings.'),
   env: key(mappingOf(/^[^\s=]+$/, 'a mapping of variable names to values'), "The container's environment."),
+  entrypoint: key(words, "In place of the image's entrypoint."),
+  options: key(words, 'Options of docker create, as in a services block.'),
+  volumes: key(listOf(text), 'SOURCE:TARGET, as in a services block. Files are copied in, and data starts empty.'),
+  credentials: key(credentials, "A login for the image's registry."),
   command: key(words, "The container's arguments."),
   files: key(
     mappingOf(/^\//, 'a mapping of absolute paths in the container to files or folders'),
     'Copied into the container before it starts.',
   ),
-  ports: key(ports, 'The ports of a generic container. The first is exported as port.'),
+  ports: key(ports, 'Ports to publish. The first of a generic container is exported as port.'),
   wait: key(wait, 'When a generic container is ready. Defaults to when its first port is open.'),
   client: key(commandLine, 'The command in a generic container that takes scripts on stdin.'),
   url: key(text, 'A template for the url of a generic container.'),
@@ -104,10 +112,13 @@ export const COMMON_KEYS: readonly KeyName[] = [
   'password',
   'port',
   'env',
+  'entrypoint',
   'command',
+  'ports',
+  'credentials',
   'files',
   'export',
 ];
 
 /** The keys at the top of a configuration file. Those that start with `x-` are free for YAML anchors. */
-export const FILE_KEYS = ['databases', 'env-presets', '$schema'];
+export const FILE_KEYS = ['databases', 'compose', 'services', 'env-presets', '$schema'];

@@ -1,6 +1,6 @@
 import { UsageError } from '../base/errors.ts';
 import type { Source } from '../base/files.ts';
-import type { DatabaseSpec } from '../base/spec.ts';
+import { type Binding, type DatabaseSpec, isOpen } from '../base/spec.ts';
 import { didYouMean } from '../base/suggest.ts';
 import { objectionToExports } from '../base/templates.ts';
 import type { Engine, Objection } from '../engines/engine.ts';
@@ -19,7 +19,7 @@ export function parseValue<T>(key: string, kind: Kind<T>, { value, place }: Omit
   const isMapping = typeof value === 'object' && !Array.isArray(value);
   const unknown = keys && isMapping && Object.keys(value ?? {}).find((inner) => !keys.includes(inner));
   if (unknown) throw new UsageError(`Unknown key "${unknown}" in "${key}".${didYouMean(unknown, keys)}`, { place });
-  const shown = key === 'password' ? '' : `, not ${JSON.stringify(value).slice(0, 120)}`;
+  const shown = /password|credentials|options/.test(key) ? '' : `, not ${JSON.stringify(value).slice(0, 120)}`;
   throw new UsageError(`"${key}" must be ${kind.expects}${shown}.`, { place });
 }
 
@@ -29,7 +29,7 @@ function valuesOf(entry: Entry): Values {
     if (!Object.hasOwn(KEYS, key)) {
       throw new UsageError(`Unknown key "${key}".${didYouMean(key, Object.keys(KEYS))}`, { place: written.place });
     }
-    if (written.value === null || written.value === '') continue;
+    if (written.value === null || (written.value === '' && !key.endsWith('password'))) continue;
     values[key] = parseValue<unknown>(key, KEYS[key as KeyName], written);
   }
   return values;
@@ -58,10 +58,26 @@ function objectionTo(spec: DatabaseSpec, values: Values, engine: Engine): Object
   if (spec.storageLimit && spec.storage !== 'memory') {
     return { key: 'storage-limit', message: '"storage-limit" needs "storage: memory".' };
   }
+  const exposed = isOpen(spec) && spec.bindings?.find(({ address }) => address && !/^(127\.|::1$)/.test(address));
+  if (exposed) {
+    const message = `"${spec.name}" has a login without a password, so it cannot be published on ${exposed.address}. Leave the address out, or set a password.`;
+    return { key: 'ports', message };
+  }
   const login = { host: 'localhost', port: 1, database: spec.database, username: spec.username, password: 'unknown' };
   const ports = Object.fromEntries(spec.ports?.map((port) => [port, port]) ?? []);
-  const message = objectionToExports(spec.export, { ...login, ports, ...engine.urls(login, spec) });
+  const message = objectionToExports(spec.export, {
+    ...login,
+    ports,
+    ...(spec.tls && { caFile: '' }),
+    ...engine.urls(login, spec),
+  });
   return message ? { key: 'export', message } : engine.check?.(spec);
+}
+
+function portsOf(bindings: Binding[] | undefined): Pick<DatabaseSpec, 'ports' | 'bindings'> {
+  const targets = bindings?.filter(({ protocol }) => !protocol).map(({ target }) => target);
+  const chosen = bindings?.filter(({ published, address, protocol }) => published ?? address ?? protocol);
+  return { ports: targets && [...new Set(targets)], bindings: chosen?.length ? chosen : undefined };
 }
 
 /** Checks one database, and fills in its defaults. `nameFor` names one that the list form left unnamed. */
@@ -87,7 +103,12 @@ export async function specOf(entry: Entry, nameFor: (engine: string) => string):
     database: values.database ?? engine.defaults?.database ?? 'test',
     username: values.username ?? engine.defaults?.username ?? 'test',
     password: values.password,
+    adminPassword: values['admin-password'],
+    credentials: values.credentials?.password ? values.credentials : undefined,
     port: values.port,
+    tls: values.tls || undefined,
+    extraDatabases: values['extra-databases']?.filter((name) => name !== (values.database ?? 'test')),
+    entrypoint: values.entrypoint,
     superuser: values.superuser ?? true,
     schemas: [...new Set(values.schemas)],
     init: await sources('init'),
@@ -109,7 +130,7 @@ export async function specOf(entry: Entry, nameFor: (engine: string) => string):
     env: values.env ?? {},
     command: values.command ?? [],
     ...(await filesFor(engine, values, origin, entry)),
-    ports: values.ports && [...new Set(values.ports)],
+    ...portsOf(values.ports),
     wait: values.wait,
     client: values.client,
     url: values.url,
@@ -120,6 +141,7 @@ export async function specOf(entry: Entry, nameFor: (engine: string) => string):
     copies: values.copies ?? 0,
     export: values.export ?? {},
     directory: (entry.keys.get('migrate-command') ?? entry).directory,
+    ...entry.extras,
   };
   const objection = objectionTo(spec, values, engine);
   if (objection) throw new UsageError(objection.message, { place: (entry.keys.get(objection.key) ?? entry).place });

@@ -5,12 +5,15 @@ import { ENGINES, engineNamed } from '../engines/index.ts';
 
 const NAME = /^[A-Za-z][\w-]{0,39}$/;
 // With these names, `<name>-url` or `<NAME>_URL` would be something that already has a meaning.
-const RESERVED = /^((.*[_-])?(jdbc|r2dbc)|github|runner|actions|dbrig)$/i;
+export const RESERVED = /^((.*[_-])?(jdbc|r2dbc)|github|runner|actions|dbrig)$/i;
 
 function claimsOf(spec: DatabaseSpec): string[] {
   return [
     `the variable ${spec.name.toUpperCase().replaceAll('-', '_')}_URL`,
     ...(spec.port ? [`port ${spec.port}`] : []),
+    ...(spec.bindings ?? []).flatMap(({ published = '', protocol, address }) =>
+      /^\d+$/.test(published) && !protocol && !address ? [`port ${published}`] : [],
+    ),
     ...Object.keys(spec.export).map((variable) => `the export ${variable}`),
   ];
 }

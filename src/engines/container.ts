@@ -1,10 +1,10 @@
-import type { DatabaseSpec } from '../base/spec.ts';
+import type { DatabaseSpec, Healthcheck } from '../base/spec.ts';
 
 /** What one start of a server is given. */
 export interface Boot {
   spec: DatabaseSpec;
   password: string;
-  /** The administrator's password on a first boot. It is letters, digits, `-` and `_`: entrypoints do not escape. */
+  /** The administrator's password on a first boot. Unless a service gives it, it needs no escaping. */
   bootPassword: string;
   /** Whether the data comes from the state cache, and so has an earlier run's password. */
   restored: boolean;
@@ -18,6 +18,7 @@ export interface ImageFacts {
   volumes: string[];
   /** Empty for root. */
   user: string;
+  healthcheck?: Healthcheck | undefined;
 }
 
 export interface ContainerFile {
@@ -57,7 +58,7 @@ export interface ContainerPlan {
   /** The arguments of the image's entrypoint. With `restart`, they begin with the server's executable. */
   command: string[];
   /** Shell commands that run first in the container, and may change those arguments, which are in "$@". */
-  prelude?: string;
+  prelude?: string | undefined;
   /** Copied in before the start. */
   files?: ContainerFile[];
   /** The folder that is kept in memory, and captured. */

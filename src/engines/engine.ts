@@ -7,6 +7,8 @@ import type { Native } from './native.ts';
 
 export interface Urls {
   url: string;
+  /** `url` without its parameters, for a driver that rejects them. */
+  plainUrl?: string;
   jdbcUrl?: string;
   r2dbcUrl?: string;
 }

@@ -4,6 +4,7 @@ import type { Objection, Preset } from './engine.ts';
 /** The configuration keys that every SQL engine honours. */
 export const RELATIONAL_KEYS = [
   ...['database', 'username', 'superuser', 'schemas', 'settings', 'storage', 'storage-limit'],
+  ...['admin-password', 'extra-databases', 'tls'],
   ...['init', 'migrations', 'layout', 'history-table', 'placeholders', 'migrate-command', 'cache-key-files'],
   ...['fixtures', 'encoding', 'date-order', 'decimal-mark', 'delimiter', 'conventions', 'reset', 'copies'],
 ];
@@ -66,6 +67,12 @@ const LONGEST_NAME = 56;
 export function objectionByRules(spec: DatabaseSpec, rules: RelationalRules): Objection | undefined {
   const names: [key: string, name: string, longest: number, reserved: RegExp][] = [
     ['database', spec.database, LONGEST_NAME, rules.reservedDatabases],
+    ...(spec.extraDatabases ?? []).map((name): [string, string, number, RegExp] => [
+      'extra-databases',
+      name,
+      LONGEST_NAME,
+      rules.reservedDatabases,
+    ]),
     ['username', spec.username, rules.longestUsername, rules.reservedUsernames],
     ...spec.schemas.map((name): [string, string, number, RegExp] => ['schemas', name, LONGEST_NAME, /^(pg_|dbrig$)/]),
   ];
@@ -79,7 +86,13 @@ export function objectionByRules(spec: DatabaseSpec, rules: RelationalRules): Ob
   }
   const setting = Object.keys(spec.settings).find((name) => rules.ownSettings.test(name));
   if (setting) return { key: 'settings', message: `dbrig sets "${setting}" itself. For the host's port, use "port".` };
-  const variable = Object.keys(spec.env).find((name) => rules.ownVariables.test(name));
+  if (spec.adminPassword !== undefined && spec.username === rules.administrator && !spec.service) {
+    return {
+      key: 'admin-password',
+      message: `"${spec.username}" is the administrator, so "password" is its password.`,
+    };
+  }
+  const variable = !spec.service && Object.keys(spec.env).find((name) => rules.ownVariables.test(name));
   if (variable) {
     return {
       key: 'env',

@@ -7,7 +7,7 @@ import { removeIfEmpty } from './record/directories.ts';
 import { MEMBER_FILES, memberFile, type Rig, recordFile } from './record/record.ts';
 
 /** Tries every server before it fails for any. */
-export async function removeServers({ members }: Rig): Promise<void> {
+export async function removeServers({ members, network }: Rig): Promise<void> {
   const problems = await Promise.all(
     members.map(async ({ runtime, id, spec }) => {
       try {
@@ -19,6 +19,7 @@ export async function removeServers({ members }: Rig): Promise<void> {
     }),
   );
   if (problems.flat().length > 0) throw new Failure(problems.flat().join('\n'));
+  if (network) await (await runtimeNamed('docker')).removeNetwork?.(network);
 }
 
 /** Deletes the record and what lies beside it, but not the logs that were kept. */

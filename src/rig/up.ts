@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { describeError, Failure } from '../base/errors.ts';
+import { describeError } from '../base/errors.ts';
 import { formatDuration } from '../base/format.ts';
 import type { Config } from '../base/settings.ts';
 import { chooseRuntime, runtimeNamed } from '../runtimes/index.ts';
@@ -15,10 +15,14 @@ import { keepLogs, logsDirectory } from './report/logs.ts';
 import type { Job } from './start/job.ts';
 import { newPassword } from './start/passwords.ts';
 import { planDatabase } from './start/plan.ts';
-import { provision } from './start/provision.ts';
+import { provisionAll } from './start/together.ts';
 
 /** Finds every mistake that needs no server, and only then looks for a runtime. */
-async function prepare({ specs, settings }: Config, host: Host): Promise<{ runtime: Runtime; jobs: Job[] }> {
+async function prepare(
+  { specs, settings, warnings = [] }: Config,
+  host: Host,
+): Promise<{ runtime: Runtime; jobs: Omit<Job, 'turn'>[] }> {
+  for (const { message, place } of warnings) host.journal.warn(message, place);
   const planned = [];
   for (const spec of specs) {
     const plan = await planDatabase(spec, host.journal);
@@ -41,31 +45,15 @@ async function prepare({ specs, settings }: Config, host: Host): Promise<{ runti
   return { runtime, jobs };
 }
 
-async function stillFits(earlier: Rig, jobs: Job[]): Promise<boolean> {
+async function stillFits(earlier: Rig, jobs: Pick<Job, 'member'>[]): Promise<boolean> {
   if (!earlier.ready || earlier.members.length !== jobs.length) return false;
-  for (const [index, { id, runtime, fingerprint, address }] of earlier.members.entries()) {
+  for (const [index, { id, spec, runtime, fingerprint, address }] of earlier.members.entries()) {
     if (fingerprint !== jobs[index]?.member.fingerprint) return false;
     const condition = await (await runtimeNamed(runtime)).condition(id);
-    if (!condition?.running || condition.startedAt !== address?.startedAt) return false;
+    const finished = spec.service && condition?.exitCode === 0 && spec.engine === 'generic' && !spec.ports?.length;
+    if (!(condition?.running || finished) || condition?.startedAt !== address?.startedAt) return false;
   }
   return true;
-}
-
-/** The first failure ends the others. All have come to rest when this settles. */
-async function provisionAll(jobs: Job[], host: Host): Promise<void> {
-  const failed = new AbortController();
-  const shared = { ...host, signal: AbortSignal.any([host.signal, failed.signal]) };
-  const errors: unknown[] = [];
-  await Promise.all(
-    jobs.map((job) =>
-      provision({ ...job, host: shared }).catch((error) => {
-        errors.push(error);
-        failed.abort(new Failure(`Stopped because ${job.member.spec.name} failed.`));
-      }),
-    ),
-  );
-  host.signal.throwIfAborted();
-  if (errors.length > 0) throw errors[0];
 }
 
 function maskPasswords({ members }: Rig, { journal }: Host): void {
@@ -107,15 +95,16 @@ export async function up(config: Config, host: Host): Promise<Rig> {
     lifetime: host.lifetime,
     ready: false,
     presets,
+    network: runtime.openNetwork && `dbrig-${randomBytes(6).toString('hex')}`,
     members: jobs.map(({ member }) => member),
   };
   maskPasswords(rig, host);
   writeRig(rig);
   const swept = removeLeftovers(runtime, journal);
   try {
-    // A leftover may hold the port.
-    if (config.specs.some(({ port }) => port)) await swept;
-    await Promise.all([provisionAll(jobs, host), swept]);
+    // A leftover may hold a port or a container's name.
+    if (config.specs.some(({ port, bindings, service }) => port ?? bindings ?? service)) await swept;
+    await Promise.all([provisionAll(rig, jobs, runtime, host), swept]);
     rig.ready = true;
     journal.info(`Ready in ${formatDuration(performance.now() - started)}: ${names}.`);
     return rig;

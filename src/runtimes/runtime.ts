@@ -34,6 +34,10 @@ export interface Launch extends Boot {
   state?: State | undefined;
   /** Whether `stash` may be called. */
   capturing: boolean;
+  /** What `Runtime.openNetwork` made. */
+  network?: string | undefined;
+  /** With `tls`, makes the server's files for these host names. */
+  certify?: ((names: string[]) => Promise<Record<string, string>>) | undefined;
 }
 
 /** A copy of a server's data, which lies with the server until `Runtime.stashed` reads it. Plain JSON. */
@@ -92,6 +96,8 @@ export interface Tenant {
   id: string;
   owner: string;
   running: boolean;
+  /** Whether it is the network of a run's servers. */
+  isNetwork?: boolean;
   /** Whether it was started from inside a container that no longer runs. */
   stranded: boolean;
 }
@@ -109,6 +115,10 @@ export interface Runtime {
   stashed(id: string, stash: Stash, signal: AbortSignal): Promise<AsyncIterable<Uint8Array> | undefined>;
   /** Runs a command in a server's container. Absent where servers have none. */
   execute?(containerId: string, command: string[], how: Execution): Promise<Outcome>;
+  /** Makes the network on which a start's servers answer to their names. Absent where servers have none. */
+  openNetwork?(name: string, owner: string, job: JobContainer | undefined, task: Task): Promise<void>;
+  /** Others' containers are detached from it, and stay. */
+  removeNetwork?(name: string): Promise<void>;
   /** Removes the server and its data. */
   remove(id: string): Promise<void>;
 }

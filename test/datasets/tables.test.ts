@@ -205,6 +205,7 @@ onEngines('data sets', ['postgres', 'mariadb', 'mysql'], ({ engine, fresh }) => 
       const yaml = '- {name: "<%= n %>", role: [null]}\n- {name: Rita, role: "[null]"}';
       await db.load({ 'users.yml': yaml, 'users.csv': 'name,role\n="007",NULL\nNora,[a]' });
       expect(db.task.warnings.map((warning) => warning.split(' is read as that text')[0])).toEqual([
+        expect.stringMatching(/^ERB is not run/),
         'users.name: "<%= n %>"',
         'users.role: "[null]"',
         'users.name: "=\\"007\\""',

@@ -104,7 +104,7 @@ suite("PostgreSQL's dumps", ['image:postgres', 'image:postgres18', 'zstd'], () =
 
 const STALL = `CREATE USER gone@localhost; GRANT ALL ON *.* TO gone@localhost; CREATE TABLE kites (id int PRIMARY KEY, colour blob) CHARSET latin1;
   INSERT INTO kites VALUES (1, 0xFF00), (2, 'blue'); CREATE DEFINER = gone@localhost VIEW counted AS SELECT count(*) AS n FROM kites;
-  CREATE DEFINER = gone@localhost FUNCTION one () RETURNS int DETERMINISTIC RETURN 1`;
+  CREATE DEFINER = gone@localhost FUNCTION unit () RETURNS int DETERMINISTIC RETURN 1`;
 
 for (const [from, to] of [
   ['mariadb', 'mariadb'],
@@ -131,7 +131,7 @@ for (const [from, to] of [
       for (const stateCacheHit of [false, true]) {
         expect(await space.up()).toMatchObject({ stateCacheHit });
         await space.ok('reset');
-        expect(await space.sql('SELECT n, one(), (SELECT HEX(MAX(colour)) FROM kites) FROM counted')).toBe(
+        expect(await space.sql('SELECT n, unit(), (SELECT HEX(MAX(colour)) FROM kites) FROM counted')).toBe(
           '2\t1\tFF00',
         );
         await space.ok('down');

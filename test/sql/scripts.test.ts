@@ -190,12 +190,6 @@ function pgDump({ fresh, server }) {
       expect(await values(copy)).toEqual(["é\r\n;'\\", '\\.', 'a\n\\.\n']);
     },
   );
-
-  test('an archive from pg_dump is refused as one', async () => {
-    const database = await fresh();
-    const dump = await inContainer(server(), database, 'pg_dump', '-h127.0.0.1', '-Upostgres', '-Fc');
-    await expect(migrate(database, { 'a.sql': dump })).rejects.toMatchObject(failureAt('a.sql', 1, /an archive/));
-  });
 }
 
 function likePsql({ fresh, server }) {

@@ -24,6 +24,7 @@ export const IMAGES = {
   redis: either('redis:7', 'redis:7'),
   valkey: either('valkey:9', 'valkey/valkey:9'),
   rabbitmq: either('rabbitmq:3', 'rabbitmq:3'),
+  wiremock: either('wiremock:3', 'wiremock/wiremock:3.13.2'),
   hsqldb: 'dbrig-test/hsqldb:2',
   h2: 'dbrig-test/h2:2',
   job: 'dbrig-test/job:24',

@@ -181,8 +181,12 @@ export function parseYaml(source: string, file: string, { keepsLabels = false } 
   /** Builds all the items that are complete, from the outside in, so that anchors are met in their order. */
   function drain(open: Collection[]): void {
     for (const [depth, collection] of open.entries()) {
-      const value = { ...collection, items: collection.items.splice(0, collection.items.length - 1) } as Collection;
-      if (value.items.length === 0) continue;
+      const items = collection.items.splice(0, collection.items.length - 1);
+      const [first] = items;
+      if (!first) continue;
+      // The composer measures a key's length from the start of its collection.
+      const offset = (first.start[0] ?? first.key ?? collection).offset;
+      const value = { ...collection, offset, items } as Collection;
       const [document] = new Composer(OPTIONS).compose([{ type: 'document', offset: value.offset, start: [], value }]);
       const node = document && contentOf(document);
       if (node) builder.advance(collection, node, depth);
@@ -225,6 +229,6 @@ export async function readYaml(file: string, context: ReadContext): Promise<Part
   }
   const tree = parseYaml(text, file, { keepsLabels: true });
   const erb = find(/<%=.*?%>/);
-  if (erb) context.reporter.warn(`${erb[0]} is read as that text: ERB is not run. ${RAILS_HINT}`, erb[1]);
+  if (erb) context.reporter.warn(`ERB is not run, so ${erb[0]} stays text. ${RAILS_HINT}`, erb[1]);
   return partsOf(tree, file, context);
 }

@@ -1,4 +1,4 @@
-import type { Database, Execution, Outcome } from '../../base/database.ts';
+import type { Database, Execution, Login, Outcome } from '../../base/database.ts';
 import { Failure, type Place, UsageError } from '../../base/errors.ts';
 import type { Queries } from '../capabilities.ts';
 import { withAccount } from './account.ts';
@@ -6,6 +6,9 @@ import { withAccount } from './account.ts';
 const QUOTED_LINES = 20;
 // A stack trace would push the cause out of the quoted lines.
 const NOISE = /^\s*$|^\s+(at |\.\.\. \d+ more)/;
+
+export const withoutPassword = (text: string, { password }: Login): string =>
+  password ? text.replaceAll(password, '***') : text;
 
 /** Runs one of the user's commands in the container. */
 export async function runInside({ execute, user }: Database, command: string[], how: Execution): Promise<Outcome> {
@@ -21,7 +24,7 @@ export function endingOf({ status, stdout, stderr }: Outcome, { user }: Database
       .filter((line) => !NOISE.test(line))
       .slice(-QUOTED_LINES),
   );
-  const quoted = lines.map((line) => `\n  ${line.replaceAll(user.password, '***')}`).join('');
+  const quoted = lines.map((line) => `\n  ${withoutPassword(line, user)}`).join('');
   return `exited with code ${status}${quoted ? `:${quoted}` : '.'}`;
 }
 

@@ -18,7 +18,7 @@ function objectionToWait({ ports = [], wait = {} }: DatabaseSpec): string | unde
 }
 
 function check(spec: DatabaseSpec): Objection | undefined {
-  if (!spec.ports?.length) {
+  if (!spec.ports?.length && !spec.service) {
     return { key: 'engine', message: 'The generic engine needs "ports": those that the container listens on.' };
   }
   const scripts = (['init', 'migrations', 'fixtures'] as const).find((key) => spec[key].length > 0);
@@ -38,7 +38,7 @@ export const generic: Engine = {
   name: 'generic',
   title: 'Any container',
   keys: [
-    ...['database', 'username', 'ports', 'wait', 'client', 'url', 'jdbc-url'],
+    ...['database', 'username', 'wait', 'client', 'url', 'jdbc-url'],
     ...['init', 'migrations', 'migrate-command', 'fixtures', 'encoding'],
   ],
   administrator: '',
@@ -54,7 +54,7 @@ export const generic: Engine = {
   },
   presets: {},
   container({ spec, password }) {
-    const fill = withAccount({ ...spec, password });
+    const fill = spec.service && !password ? String : withAccount({ ...spec, password });
     return {
       ports: spec.ports ?? [],
       env: {},

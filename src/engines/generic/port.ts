@@ -25,10 +25,11 @@ function linger(host: string, port: number, patience: number, signal: AbortSigna
   }).finally(() => socket.destroy());
 }
 
-async function listensInside({ execute }: Database, port: number, signal: AbortSignal): Promise<boolean | undefined> {
+/** Absent where the image has no `cat`. */
+export async function portsInside({ execute }: Database, signal: AbortSignal): Promise<number[] | undefined> {
   try {
     const tables = (await execute?.(SOCKET_TABLES, { signal, wholeOutput: true }))?.stdout;
-    return tables?.includes('local_address') ? listeningPorts(tables).includes(port) : undefined;
+    return tables?.includes('local_address') ? listeningPorts(tables) : undefined;
   } catch (error) {
     if (error instanceof NoSuchCommand) return undefined;
     throw error;
@@ -45,7 +46,7 @@ export async function checkPort(database: Database, port: number, signal: AbortS
       throw new Error(`nothing listens on port ${port} of the container, or only on its loopback address`, { cause });
     });
   if (await held(BRIEF_MS)) return;
-  const listens = await listensInside(database, port, signal);
+  const listens = (await portsInside(database, signal))?.includes(port);
   if (listens === false) throw new Error(`nothing listens on port ${port} of the container`);
   if (listens === undefined) await held(PATIENT_MS);
 }

@@ -6,7 +6,7 @@ import type { DatabaseSpec } from '../../base/spec.ts';
 import { countLines, withLineFeeds } from '../../text/lines.ts';
 import { readText } from '../../text/read.ts';
 import type { Fixtures, Scripts } from '../capabilities.ts';
-import { runClient } from './client.ts';
+import { runClient, withoutPassword } from './client.ts';
 import { scriptFiles } from './script-files.ts';
 
 const DOWN_SECTION = /^--\s*(migrate:down|\+goose\s+down)\b/im;
@@ -44,7 +44,7 @@ async function plan(sources: Source[], spec: DatabaseSpec): Promise<Step> {
       for (const file of files) {
         const started = performance.now();
         const { stdout, stderr } = await runClient(database, { input: textOf(file, spec), signal }, { file });
-        const output = `${stdout}${stderr}`.replaceAll(database.user.password, '***').trimEnd();
+        const output = withoutPassword(`${stdout}${stderr}`, database.user).trimEnd();
         if (output) reporter.debug(output);
         reporter.info(`Applied ${displayPath(file)} in ${formatDuration(performance.now() - started)}.`);
       }

@@ -6,6 +6,7 @@ import { messageOf } from '../../base/errors.ts';
 import type { Wait } from '../../base/spec.ts';
 import type { Administration } from '../capabilities.ts';
 import { endingOf, runInside } from './client.ts';
+import { healthChecksOf } from './health.ts';
 import { logPattern } from './log-pattern.ts';
 import { checkPort } from './port.ts';
 
@@ -40,6 +41,7 @@ async function checkCommand(database: Database, command: string[], signal: Abort
 
 /** The command is last: it costs the most, and some tools harm a server that has not come up. */
 function checksOf(database: Database): Check[] {
+  if (database.spec.service && !database.spec.wait) return healthChecksOf(database);
   const { ports = [], wait = {} } = database.spec;
   const { log, times = 1, http, command } = wait;
   const open = wait.port ?? (log || http || command ? [] : ports.slice(0, 1));

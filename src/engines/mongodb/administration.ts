@@ -14,7 +14,12 @@ const POLL_MS = 20;
  * create one, and restored data can be given a new password without knowing the old.
  */
 function memberLogin({ admin }: Database): Login {
-  return { ...admin, database: 'admin', username: MEMBER_ACCOUNT, password: memberKey(admin.password) };
+  return {
+    ...admin,
+    database: 'admin',
+    username: MEMBER_ACCOUNT,
+    password: admin.password && memberKey(admin.password),
+  };
 }
 
 async function isPrimary(db: Db): Promise<boolean> {
@@ -37,6 +42,7 @@ async function withPassword(db: Db, command: Document, pwd: string): Promise<voi
 
 /** The user comes last, so that its login shows that both accounts are done. */
 function accountsOf({ spec, user, admin }: Database): Map<string, unknown[]> {
+  if (!user.password) return new Map();
   const roles = spec.superuser ? ['root'] : [{ role: 'dbOwner', db: user.database }];
   return new Map([
     [admin.username, ['root']],

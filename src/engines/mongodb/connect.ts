@@ -24,8 +24,10 @@ export async function withDatabase<T>(
 ): Promise<T> {
   signal.throwIfAborted();
   const client = new MongoClient(`mongodb://${addressOf(login)}`, {
-    auth: { username: login.username, password: login.password },
-    authSource: login.username === MEMBER_ACCOUNT ? 'local' : 'admin',
+    ...(login.password && {
+      auth: { username: login.username, password: login.password },
+      authSource: login.username === MEMBER_ACCOUNT ? 'local' : 'admin',
+    }),
     directConnection: true,
     appName: 'dbrig',
     serverSelectionTimeoutMS: patience,

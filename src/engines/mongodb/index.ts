@@ -1,5 +1,5 @@
 import type { Engine } from '../engine.ts';
-import { urlOf } from '../urls.ts';
+import { accountlessUrlOf } from '../urls.ts';
 import { ADMINISTRATOR, container } from './launch.ts';
 import { check } from './rules.ts';
 
@@ -25,7 +25,9 @@ export const mongodb: Engine = {
   administrator: ADMINISTRATOR,
   check,
   // The replica set knows its member as localhost, so a client must not look for the primary.
-  urls: (login) => ({ url: `${urlOf('mongodb', login)}?authSource=admin&directConnection=true` }),
+  urls: (login) => ({
+    url: `${accountlessUrlOf('mongodb', login)}?${login.password && 'authSource=admin&'}directConnection=true`,
+  }),
   presets: {
     // Spring Boot 4 renamed the property.
     spring: ({ url }) => ({ SPRING_DATA_MONGODB_URI: url, SPRING_MONGODB_URI: url }),

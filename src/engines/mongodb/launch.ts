@@ -49,7 +49,7 @@ export function container({ spec, password, restored }: Boot, image: ImageFacts)
     env: tunables(image),
     command: [
       executable,
-      ...['--replSet', REPLICA_SET, '--keyFile', KEY_FILE, '--bind_ip_all'],
+      ...['--replSet', REPLICA_SET, ...(password ? ['--keyFile', KEY_FILE] : []), '--bind_ip_all'],
       ...unlessGiven(options).flat(),
       ...unlessGiven(parameters).flatMap(([name, value]) => ['--setParameter', `${name}=${value}`]),
       ...rest,

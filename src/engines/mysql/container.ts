@@ -1,5 +1,6 @@
 import { shellWith } from '../../base/programs.ts';
 import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '../container.ts';
+import { TLS_FOLDER, takeKey } from '../tls.ts';
 import addDefaults from './defaults.sh';
 import { optionsIn } from './option-file.ts';
 import { renewalSql, TEMPORARY_FILES } from './renewal.ts';
@@ -19,7 +20,10 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
   const optionFiles = spec.optionFiles ?? [];
   const fromFiles = optionFiles.flatMap(({ text }) => optionsIn(text));
   const others = rest.filter((option) => !first.includes(option));
-  const settings = settingArguments(spec);
+  const tls = ['ca=%/ca.crt', 'cert=%/server.crt', 'key=%/server.key'].map(
+    (text) => `--ssl-${text.replace('%', TLS_FOLDER)}`,
+  );
+  const settings = [...(spec.tls ? tls : []), ...settingArguments(spec)];
   const defaults = defaultsFor(spec, rest).map(({ argument, rivals }) => [argument, ...rivals].join(' '));
   // The server takes one such file, and a warm start needs it for the password.
   const hasInitFile = [...fromFiles, ...rest, ...Object.keys(spec.settings)].some((name) =>
@@ -36,7 +40,7 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
       MYSQL_ROOT_PASSWORD: bootPassword,
       MYSQL_ROOT_HOST: '%',
       // An image's own init scripts run in this database. The entrypoint's client may not speak UTF-8.
-      ...(/^[\w-]+$/.test(spec.database) ? { MYSQL_DATABASE: spec.database } : {}),
+      ...(/^[\w-]+$/.test(spec.database) && !spec.service ? { MYSQL_DATABASE: spec.database } : {}),
     },
     command: [
       executable,
@@ -46,7 +50,7 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
       ...(spec.command.length > 0 ? [...settings, ...others] : [...others, ...settings]),
       ...(restored ? [`--init-file=${renewal.path}`] : []),
     ],
-    prelude: shellWith(addDefaults, { defaults: defaults.join('\n'), pins: PINS }),
+    prelude: (spec.tls ? takeKey('mysql') : '') + shellWith(addDefaults, { defaults: defaults.join('\n'), pins: PINS }),
     files: [...recoded, ...(zones?.files ?? [])],
     dataDirectory: DATA,
     restart: hasInitFile
@@ -55,7 +59,7 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
           user: 'mysql',
           stopSignal: 'STOP',
           // The first holds a password in the clear, and the second is a link out of the data directory.
-          discard: ['.my-healthcheck.cnf', 'mysql.sock', ...TEMPORARY_FILES],
+          discard: ['.my-healthcheck.cnf', 'mysql.sock', ...TEMPORARY_FILES, ...(spec.tls ? ['*.pem'] : [])],
           renewal: restored ? renewal : undefined,
         },
   };

@@ -1,7 +1,8 @@
 import type { Engine } from '../engine.ts';
 import { objectionByRules, RELATIONAL_KEYS, relationalPresets } from '../relational.ts';
 import { sqlCapabilities } from '../sql-capabilities.ts';
-import { addressOf, urlOf } from '../urls.ts';
+import { TRUST_STORE_PASSWORD, trustStoreOf } from '../tls.ts';
+import { addressOf, encodePath, urlOf } from '../urls.ts';
 import { planContainer } from './container.ts';
 
 const RULES = {
@@ -11,6 +12,18 @@ const RULES = {
   reservedUsernames: /^(healthcheck|PUBLIC)$|[^\0-\uffff]/u,
   ownSettings: /^(port|datadir|bind[_-]address|skip[_-](networking|grant[_-]tables))$/i,
   ownVariables: /^(MYSQL|MARIADB)_(USER|DATABASE|(ROOT_|RANDOM_ROOT_|ALLOW_EMPTY_(ROOT_)?)?PASSWORD)(_FILE)?$/,
+};
+
+/** The parameters with which each engine's Java drivers verify the server against this authority. */
+const VERIFYING = {
+  mysql: (file: string) => ({
+    jdbc: `?sslMode=VERIFY_IDENTITY&trustCertificateKeyStoreUrl=file:${trustStoreOf(file)}&trustCertificateKeyStorePassword=${TRUST_STORE_PASSWORD}`,
+    r2dbc: `?sslMode=VERIFY_IDENTITY&sslCa=${file}`,
+  }),
+  mariadb: (file: string) => ({
+    jdbc: `?sslMode=verify-full&serverSslCert=${file}`,
+    r2dbc: `?sslMode=verify-full&serverSslCert=${file}`,
+  }),
 };
 
 function member(
@@ -29,12 +42,17 @@ function member(
     optionFiles: { names: /((?<!\.mylogin)\.cnf|\bmy\.ini)$/, folder: '/etc/mysql/conf.d' },
     symptoms: { full: /free disk space|table .* is full/i },
     check: (spec) => objectionByRules(spec, RULES),
-    urls: (login) => ({
-      // Most clients outside Java know no mariadb: scheme.
-      url: urlOf('mysql', login),
-      jdbcUrl: `jdbc:${name}://${addressOf(login)}/${login.database}${jdbcQuery}`,
-      r2dbcUrl: urlOf(`r2dbc:${name}`, login),
-    }),
+    urls(login) {
+      const file = login.caFile && encodePath(login.caFile);
+      const query = file ? VERIFYING[name](file) : { jdbc: jdbcQuery, r2dbc: '' };
+      return {
+        // Most clients outside Java know no mariadb: scheme.
+        url: urlOf('mysql', login) + (file ? `?ssl-mode=VERIFY_IDENTITY&ssl-ca=${file}` : ''),
+        ...(file && { plainUrl: urlOf('mysql', login) }),
+        jdbcUrl: `jdbc:${name}://${addressOf(login)}/${login.database}${query.jdbc}`,
+        r2dbcUrl: urlOf(`r2dbc:${name}`, login) + query.r2dbc,
+      };
+    },
     presets: {
       ...relationalPresets(driverClass, 'mysql'),
       mysql: ({ host, port, password }) => ({ MYSQL_HOST: host, MYSQL_TCP_PORT: String(port), MYSQL_PWD: password }),

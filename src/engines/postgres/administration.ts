@@ -17,15 +17,18 @@ async function exists(client: Client, query: string, name: string): Promise<bool
 }
 
 async function createAccountAndDatabase(client: Client, { spec, user, admin }: Database): Promise<void> {
-  const [role, database] = [quoteName(spec.username), quoteName(spec.database)];
+  const role = quoteName(spec.username);
   const known = await exists(client, 'SELECT FROM pg_roles WHERE rolname = $1', spec.username);
   const rights = spec.superuser ? 'SUPERUSER CREATEDB CREATEROLE REPLICATION' : 'NOSUPERUSER';
   await client.query(`${QUIETLY} ${known ? 'ALTER' : 'CREATE'} ROLE ${role} LOGIN ${rights}`);
   await client.query(renewalSql([admin.username, spec.username], user.password, admin.password));
-  const created = await exists(client, 'SELECT FROM pg_database WHERE datname = $1', spec.database);
-  await client.query(
-    created ? `ALTER DATABASE ${database} OWNER TO ${role}` : `CREATE DATABASE ${database} OWNER ${role}`,
-  );
+  for (const name of [spec.database, ...(spec.extraDatabases ?? [])]) {
+    if (!(await exists(client, 'SELECT FROM pg_database WHERE datname = $1', name))) {
+      await client.query(`CREATE DATABASE ${quoteName(name)} OWNER ${role}`);
+    } else if (spec.username !== admin.username) {
+      await client.query(`ALTER DATABASE ${quoteName(name)} OWNER TO ${role}`);
+    }
+  }
 }
 
 export const administration: Administration = {

@@ -1,4 +1,6 @@
+import { isOpen } from '../../base/spec.ts';
 import { type Boot, type ContainerPlan, type ImageFacts, splitCommand } from '../container.ts';
+import { TLS_FOLDER, takeKey } from '../tls.ts';
 import defaults from './defaults.sh';
 import { renewalArguments, renewalSql } from './renewal.ts';
 import { initdbOptions, settingArguments } from './server-options.ts';
@@ -16,11 +18,12 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
   const unowned = usual === dataDirectory && spec.storage === 'memory' && !asRoot;
   const data = unowned ? `${usual}/pgdata` : usual;
   const { executable, rest } = splitCommand(spec.command.length > 0 ? spec.command : image.command, 'postgres');
-  const settings = settingArguments(spec.settings);
+  const tls = { ssl: 'on', ssl_cert_file: `${TLS_FOLDER}/server.crt`, ssl_key_file: `${TLS_FOLDER}/server.key` };
+  const settings = settingArguments({ ...(spec.tls && tls), ...spec.settings });
   // The last one counts: `command` is above `settings`, and the image's arguments are below.
   const options = spec.command.length > 0 ? [...settings, ...rest] : [...rest, ...settings];
   // Supabase's images have an administrator of their own, and their `postgres` is none.
-  const administrator = image.env.POSTGRES_USER || 'postgres';
+  const administrator = spec.env.POSTGRES_USER || image.env.POSTGRES_USER || 'postgres';
   const renewal = {
     path: `${data}/.dbrig-password`,
     content: renewalSql([administrator, spec.username], password, spec.adminPassword),
@@ -31,12 +34,14 @@ export function planContainer({ spec, password, bootPassword, restored }: Boot, 
     administrator,
     env: {
       POSTGRES_PASSWORD: bootPassword,
+      ...(isOpen(spec) && { POSTGRES_HOST_AUTH_METHOD: 'trust' }),
       // An image's own init scripts, such as that of PostGIS, install into this database.
       POSTGRES_DB: spec.database,
       POSTGRES_INITDB_ARGS: [...initdbOptions(major), image.env.POSTGRES_INITDB_ARGS ?? ''].join(' ').trim(),
     },
     userEnv: { ...spec.env, PGDATA: data },
     command: [executable, ...options],
+    prelude: spec.tls ? takeKey('postgres') : undefined,
     files: restored ? [] : [DEFAULTS],
     dataDirectory,
     restart: spec.env.POSTGRES_INITDB_WALDIR

@@ -1,7 +1,7 @@
 import type { Engine } from '../engine.ts';
 import { objectionByRules, RELATIONAL_KEYS, relationalPresets } from '../relational.ts';
 import { sqlCapabilities } from '../sql-capabilities.ts';
-import { addressOf, encodePart, urlOf } from '../urls.ts';
+import { addressOf, encodePart, encodePath, urlOf } from '../urls.ts';
 import { planContainer } from './container.ts';
 
 const RULES = {
@@ -30,20 +30,26 @@ export const postgres: Engine = {
         'The password has an invisible, combining or compatibility character, on which PostgreSQL drivers disagree.',
     };
   },
-  urls: (login) => ({
-    // Go's drivers insist on TLS unless they are told otherwise.
-    url: `${urlOf('postgresql', login)}?sslmode=disable`,
-    jdbcUrl: `jdbc:postgresql://${addressOf(login)}/${encodePart(login.database)}`,
-    r2dbcUrl: urlOf('r2dbc:postgresql', login),
-  }),
+  urls(login) {
+    const file = login.caFile && encodePath(login.caFile);
+    const verified = file ? `?sslmode=verify-full&sslrootcert=${file}` : '';
+    return {
+      // Go's drivers insist on TLS unless they are told otherwise.
+      url: urlOf('postgresql', login) + (verified || '?sslmode=disable'),
+      plainUrl: urlOf('postgresql', login),
+      jdbcUrl: `jdbc:postgresql://${addressOf(login)}/${encodePart(login.database)}${verified}`,
+      r2dbcUrl: urlOf('r2dbc:postgresql', login) + (file ? `?sslMode=verify-full&sslRootCert=${file}` : ''),
+    };
+  },
   presets: {
     ...relationalPresets('org.postgresql.Driver', 'pgsql'),
-    libpq: ({ host, port, database, username, password }) => ({
+    libpq: ({ host, port, database, username, password, caFile }) => ({
       PGHOST: host,
       PGPORT: String(port),
       PGDATABASE: database,
       PGUSER: username,
       PGPASSWORD: password,
+      ...(caFile && { PGSSLMODE: 'verify-full', PGSSLROOTCERT: caFile }),
     }),
   },
   container: planContainer,

@@ -24,8 +24,7 @@ export async function withConnection<T>(
   const { host, port, username, password } = login;
   const client = createClient({
     socket: { host, port, connectTimeout: 10_000, reconnectStrategy: false },
-    username,
-    password,
+    ...(password && { username, password }),
     database: Number(login.database),
     RESP: 2,
     disableClientInfo: true,

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine.ts';
-import { urlOf } from '../urls.ts';
+import { accountlessUrlOf } from '../urls.ts';
 import { ADMINISTRATOR, container } from './launch.ts';
 import { check } from './rules.ts';
 
@@ -11,7 +11,7 @@ export const redis: Engine = {
   administrator: ADMINISTRATOR,
   defaults: { database: '0', username: ADMINISTRATOR },
   check,
-  urls: (login) => ({ url: urlOf('redis', login) }),
+  urls: (login) => ({ url: accountlessUrlOf('redis', login) }),
   presets: {
     spring: ({ host, port, database, username, password }) =>
       Object.fromEntries(
@@ -20,7 +20,7 @@ export const redis: Engine = {
           [`${prefix}_HOST`, host],
           [`${prefix}_PORT`, String(port)],
           [`${prefix}_DATABASE`, database],
-          [`${prefix}_USERNAME`, username],
+          [`${prefix}_USERNAME`, password && username],
           [`${prefix}_PASSWORD`, password],
         ]),
       ),

@@ -25,13 +25,14 @@ export function quote(text: string): string {
 
 /** The lines of redis.conf that hold wherever the server runs. They have the password's digest, not the password. */
 export function configuration({ spec, password }: Boot): string[] {
-  const digest = sha256(password);
+  const rule = password ? `#${sha256(password)}` : 'nopass';
   return [
     'save ""',
+    ...(password ? [] : ['protected-mode no']),
     ...Object.entries(spec.settings).map(([name, value]) => `${name} ${YES_OR_NO.get(value) ?? value}`),
     ...Array.from(
       new Set([ADMINISTRATOR, spec.username]),
-      (user) => `user ${quote(user)} on resetpass #${digest} ~* &* +@all`,
+      (user) => `user ${quote(user)} on resetpass ${rule} ~* &* +@all`,
     ),
   ];
 }

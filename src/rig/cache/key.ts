@@ -5,7 +5,7 @@ import type { Inputs } from '../../base/database.ts';
 import { sha256 } from '../../base/digest.ts';
 import { Failure, messageOf } from '../../base/errors.ts';
 import { filesOf, type Source } from '../../base/files.ts';
-import type { DatabaseSpec } from '../../base/spec.ts';
+import { type DatabaseSpec, isOpen } from '../../base/spec.ts';
 import type { Plan } from '../start/plan.ts';
 
 /** Raise it whenever a release would seed other data from the same inputs, or cannot read an older entry. */
@@ -42,7 +42,8 @@ function contentDigest(file: string, buffer: Buffer): string {
 
 export function inputDigests(plan: Plan, presets: string[]): Digests {
   // What is left over shapes the data, so a new key of the spec is covered unless it is named here.
-  const { name, image, build, files, password, port, export: templates, directory, ...shaping } = plan.spec;
+  const { name, image, build, files, export: templates, directory, ...described } = plan.spec;
+  const { password, adminPassword, credentials, port, bindings, ...shaping } = described;
   const { init, migrations, fixtures, migrateCommand, cacheKeyFiles, ...settings } = shaping;
   const buffer = Buffer.allocUnsafe(1 << 20);
   const known = new Map<string, string[]>();
@@ -56,7 +57,7 @@ export function inputDigests(plan: Plan, presets: string[]): Digests {
   const command = migrateCommand ? JSON.stringify([migrateCommand, templates, presets]) : '';
   return {
     // A build is part of the server's identity.
-    settings: digestOf({ ...settings, files: files?.digest }),
+    settings: digestOf({ ...settings, files: files?.digest, open: isOpen(plan.spec) || undefined }),
     init: digest(init, plan.init),
     migrations: digest(migrations, plan.migrations),
     'migrate-command': digest(cacheKeyFiles, { files: filesOf(cacheKeyFiles), values: { command } }),

@@ -21,7 +21,7 @@ export interface Layers {
   between(): Layer[];
   /** What the keys of all those start with, whatever the scripts are. */
   family: string;
-  /** Absent if dbrig cannot know what `migrate-command` reads. */
+  /** Absent if dbrig cannot know what `migrate-command` or a one-shot service reads. */
   seeded: Layer | undefined;
 }
 
@@ -51,7 +51,8 @@ export function layersOf({ spec, init }: Plan, identity: string, digests: Digest
       between ??= chain();
       return between;
     },
-    seeded: knowable ? { depth: DEPTHS.seeded, key: `seeded.${parts.join('.')}.` } : undefined,
+    seeded:
+      knowable && !spec.service?.initialisers ? { depth: DEPTHS.seeded, key: `seeded.${parts.join('.')}.` } : undefined,
   };
 }
 

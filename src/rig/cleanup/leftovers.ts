@@ -8,6 +8,7 @@ import { hasEnded, isHere, parseOwner } from './owner.ts';
 async function sweep(tenant: Tenant, runtime: Runtime, reporter: Reporter): Promise<void> {
   const owner = parseOwner(tenant.owner);
   if (!owner || !hasEnded(owner, tenant)) return;
+  if (tenant.isNetwork) return runtime.removeNetwork?.(tenant.id);
   await runtime.remove(tenant.id);
   reporter.info(`Removed the server ${tenant.id}, which a run that has ended left behind.`);
   const rig = isHere(owner) ? readRig(owner.stateDirectory) : undefined;
@@ -18,5 +19,8 @@ async function sweep(tenant: Tenant, runtime: Runtime, reporter: Reporter): Prom
 export async function removeLeftovers(runtime: Runtime, reporter: Reporter): Promise<void> {
   const shrug = (error: unknown): void => reporter.debug(`Could not remove leftovers: ${describeError(error)}`);
   const tenants = await runtime.tenants().catch(shrug);
-  await Promise.all((tenants ?? []).map((tenant) => sweep(tenant, runtime, reporter).catch(shrug)));
+  for (const isNetwork of [false, true]) {
+    const some = (tenants ?? []).filter((tenant) => Boolean(tenant.isNetwork) === isNetwork);
+    await Promise.all(some.map((tenant) => sweep(tenant, runtime, reporter).catch(shrug)));
+  }
 }

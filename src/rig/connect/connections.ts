@@ -16,11 +16,20 @@ export interface Connection extends Login, Urls {
   stateCacheHit: boolean;
   /** The URLs of `spec.copies`. */
   copies: string[];
+  /** The URL of each of `spec.extraDatabases`. */
+  extraDatabases?: Record<string, string> | undefined;
 }
 
-export function databaseOf({ spec, runtime, address, password, administrator }: Member): Database {
+export function databaseOf({ spec, runtime, address, password, administrator, caFile }: Member): Database {
   if (!address) throw new Failure(`${spec.name} has not started.`);
-  const user = { host: address.host, port: address.port, database: spec.database, username: spec.username, password };
+  const user = {
+    host: address.host,
+    port: address.port,
+    database: spec.database,
+    username: spec.username,
+    password,
+    ...(caFile && { caFile }),
+  };
   const { containerId } = address;
   const execute: Database['execute'] = async (command, how) => {
     const outcome = await (await runtimeNamed(runtime)).execute?.(containerId, command, how);
@@ -59,6 +68,9 @@ export function connectionOf(member: Member): Connection {
     imageCacheHit: member.imageCacheHit,
     stateCacheHit: member.stateCacheHit,
     copies: copyNames(spec).map((name) => urlOfCopy(member, name)),
+    ...(spec.extraDatabases && {
+      extraDatabases: Object.fromEntries(spec.extraDatabases.map((name) => [name, urlOfCopy(member, name)])),
+    }),
   };
 }
 

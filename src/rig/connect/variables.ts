@@ -3,10 +3,17 @@ import { engineNamed } from '../../engines/index.ts';
 import type { Rig } from '../record/record.ts';
 import { type Connection, connectionOf } from './connections.ts';
 
+const upper = (name: string): string => name.toUpperCase().replace(/\W/g, '_');
+
 export function connectionVariables(name: string, connection: Connection): Record<string, string> {
   const { url, jdbcUrl, host, port, ports = {}, database, username, password } = connection;
   const values = {
     URL: url,
+    PLAIN_URL: connection.plainUrl,
+    ...Object.fromEntries(
+      Object.entries(connection.extraDatabases ?? {}).map(([extra, url]) => [`URL_${upper(extra)}`, url]),
+    ),
+    CA_FILE: connection.caFile,
     JDBC_URL: jdbcUrl,
     HOST: host,
     PORT: port,
@@ -15,7 +22,7 @@ export function connectionVariables(name: string, connection: Connection): Recor
     USERNAME: username,
     PASSWORD: password,
   };
-  const prefix = name.toUpperCase().replaceAll('-', '_');
+  const prefix = upper(name);
   return Object.fromEntries(
     Object.entries(values).flatMap(([key, value]) =>
       value === undefined ? [] : [[`${prefix}_${key}`, String(value)]],
@@ -24,8 +31,12 @@ export function connectionVariables(name: string, connection: Connection): Recor
 }
 
 /** Where two databases would give a preset's variable, the earlier one does. `export` wins over everything. */
-export function variablesOf({ members, presets }: Pick<Rig, 'members' | 'presets'>): Record<string, string> {
-  const variables: Record<string, string> = {};
+export function variablesOf({
+  members,
+  presets,
+  network,
+}: Pick<Rig, 'members' | 'presets' | 'network'>): Record<string, string> {
+  const variables: Record<string, string> = network ? { DBRIG_NETWORK: network } : {};
   const exported: Record<string, string> = {};
   for (const member of members) {
     const { spec } = member;

@@ -29,6 +29,8 @@ export interface Member {
   password: string;
   /** Where it is not the engine's usual one. */
   administrator?: string | undefined;
+  /** With `tls`, the authority's certificate. */
+  caFile?: string | undefined;
   /** Absent until the server has started. */
   address?: Address | undefined;
   /** A digest of all that shaped it, which tells a second `up` whether anything changed. */
@@ -49,6 +51,8 @@ export interface Rig {
   /** Whether every database is seeded and ready. */
   ready: boolean;
   presets: string[];
+  /** The servers' network. It is recorded before it is created. */
+  network?: string | undefined;
   members: Member[];
 }
 
@@ -56,8 +60,8 @@ export function recordFile(directory: string): string {
   return join(directory, 'rig.json');
 }
 
-/** What is kept beside the record for each member: its set-up log, its clones, its stashes and an entry under way. */
-export const MEMBER_FILES = ['setup', 'copies', 'tickets', 'state'] as const;
+/** What is kept beside the record for each member: its set-up log, its clones, its stashes, an entry under way and its authority. */
+export const MEMBER_FILES = ['setup', 'copies', 'tickets', 'state', 'ca.pem', 'ca.jks'] as const;
 
 export function memberFile(directory: string, { id }: Member, kind: (typeof MEMBER_FILES)[number]): string {
   return join(directory, `${id}.${kind}`);

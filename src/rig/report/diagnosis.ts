@@ -20,6 +20,7 @@ export function verdictOn({ spec }: Member, condition: Condition, log: string): 
   // Older engines report a lack of memory only once the whole container has ended, and no runtime does for a process.
   const killed = engineNamed(spec.engine).symptoms?.processKilled?.test(log);
   if (running) return killed ? 'A server process was killed, perhaps for lack of memory.' : undefined;
+  if (exitCode === 0 && spec.service && spec.engine === 'generic' && !spec.ports?.length) return undefined;
   if (/exec format error/.test(log.slice(-2000))) {
     return 'The image is built for another processor, which this engine cannot emulate. Check "platform".';
   }

@@ -6,6 +6,7 @@ import type { Host } from '../host.ts';
 import type { Member } from '../record/record.ts';
 import type { Phase } from './phases.ts';
 import type { Plan } from './plan.ts';
+import type { Turn } from './together.ts';
 
 /** One database on its way up. */
 export interface Job {
@@ -15,6 +16,7 @@ export interface Job {
   runtime: Runtime;
   settings: Settings;
   host: Host;
+  turn: Turn;
 }
 
 /** A server that answers its user. */

@@ -49,7 +49,7 @@ async function migrate(
     await phase('migrate-command', (task) => runMigrateCommand(migrateCommand, member, settings.presets, task));
   }
   const isNew = keptAt === undefined ? init || migrations : performance.now() - keptAt > WORTH_KEEPING_MS;
-  if (fixtures && (migrateCommand || isNew)) await keep?.(DEPTHS.migrated);
+  if ((fixtures || plan.spec.service?.initialisers) && (migrateCommand || isNew)) await keep?.(DEPTHS.migrated);
 }
 
 /** Takes a database from the layer of the depth `from` to its seeded state. */
@@ -57,8 +57,10 @@ export async function seed(job: Job, running: Running, from: number, keep?: Keep
   const { plan } = job;
   const { database, phase } = running;
   const { init, migrations, fixtures, spec } = plan;
-  if (init || migrations || fixtures || spec.migrateCommand) await keep?.(DEPTHS.server);
+  const initialised = spec.service?.initialisers;
+  if (init || migrations || fixtures || spec.migrateCommand || initialised) await keep?.(DEPTHS.server);
   if (from < DEPTHS.migrated) await migrate(job, running, from, keep);
+  await job.turn.initialise();
   if (fixtures) await phase('fixtures', (task) => fixtures.run(database, task));
   if (plan.engine.baseline) await phase('baseline', (task) => keepSeededState(plan, database, task));
   const clock = keep && fixtures?.readClock?.();

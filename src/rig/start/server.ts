@@ -1,8 +1,9 @@
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../../base/database.ts';
 import { Failure } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
-import type { Program } from '../../runtimes/runtime.ts';
+import type { Program, Server } from '../../runtimes/runtime.ts';
 import { DEPTHS } from '../cache/layers.ts';
 import type { Origin } from '../cache/state.ts';
 import { ownerOf } from '../cleanup/owner.ts';
@@ -46,25 +47,44 @@ export async function withServer(
   const phase: Phase = (name, part, limits) =>
     phases(name, part, { timeout: settings.timeout, ...limits, signal: gone.signal });
 
+  const network = await job.turn.begin();
+  const certify = member.spec.tls
+    ? async (names: string[]) => (await import('./certificates.ts')).certify(member, host.stateDirectory, names)
+    : undefined;
+
+  /** A service may be one that does its work and ends. */
+  async function watch(server: Server): Promise<void> {
+    await server.exited(finished.signal);
+    const mayEnd = member.spec.service && member.spec.engine === 'generic';
+    if (!mayEnd || (await runtime.condition(member.id))?.exitCode !== 0) throw new Failure('The server exited.');
+  }
+
   async function start(task: Task): Promise<Running> {
     const { id, spec, password } = member;
     // The first boot's password stays in the container's environment, so it is not the one that stays valid.
-    const bootPassword = origin ? '' : newPassword();
+    const bootPassword = spec.service?.bootPassword ?? (origin ? '' : newPassword());
     const boot = { spec, password, bootPassword, restored: origin !== undefined };
     const [server] = await Promise.all([
-      program.start({ ...boot, id, owner: JSON.stringify(ownerOf(host)), state: origin?.state, capturing }, task),
+      program.start(
+        { ...boot, id, owner: JSON.stringify(ownerOf(host)), state: origin?.state, capturing, network, certify },
+        task,
+      ),
       sleep(DRIVER_DELAY_MS).then(plan.engine.administration),
     ]);
-    server.exited(finished.signal).then(
-      () => gone.abort(new Failure('The server exited.')),
-      (error) => finished.signal.aborted || gone.abort(error),
-    );
+    const ended = watch(server).catch((error) => finished.signal.aborted || gone.abort(error));
+    job.turn.started();
     const { host: hostname, port, containerId, startedAt, access } = server;
     member.address = { host: hostname, port, ports: access.ports, containerId, startedAt };
     member.administrator = server.administrator;
     const database = { ...databaseOf(member), access };
+    if (spec.service?.oneShot) {
+      await Promise.race([ended, once(task.signal, 'abort')]);
+      task.signal.throwIfAborted();
+      task.reporter.info('It has ended well.');
+      return { server, database, phase };
+    }
     await (origin ? revive(job, database, origin, task) : setUp(job, database, bootPassword, task));
-    task.reporter.info(`The server answers at ${hostname}:${port}.`);
+    task.reporter.info(port ? `The server answers at ${hostname}:${port}.` : 'It has started.');
     return { server, database, phase };
   }
 

@@ -7,6 +7,8 @@ import { get } from './messages.ts';
 
 export const SERVER_LABEL = 'dbrig.server';
 export const OWNER_LABEL = 'dbrig.owner';
+/** The container's name, where the user chose it. */
+export const NAME_LABEL = 'dbrig.name';
 export const NEIGHBOUR_LABEL = 'dbrig.neighbour';
 
 const FRAME_HEADER = 8;
@@ -16,8 +18,8 @@ const PATIENCE_MS = 60_000;
 export const patience = (): { abortSignal: AbortSignal } => ({ abortSignal: AbortSignal.timeout(PATIENCE_MS) });
 
 /** An image that was committed from a server passes its labels on to containers that are not dbrig's. */
-function isServer({ Names }: Docker.ContainerInfo, id: string): boolean {
-  return Names.some((name) => name.endsWith(`-${id}`));
+function isServer({ Names, Labels }: Docker.ContainerInfo, id: string): boolean {
+  return Names.some((name) => name.endsWith(`-${id}`) || name === `/${Labels[NAME_LABEL]}`);
 }
 
 function labelled(docker: Docker, ...label: string[]): Promise<Docker.ContainerInfo[]> {
@@ -57,17 +59,21 @@ async function hasStopped(container: Docker.Container): Promise<boolean> {
   );
 }
 
+export async function isStranded(docker: Docker, labels: Record<string, string>): Promise<boolean> {
+  const neighbour = labels[NEIGHBOUR_LABEL];
+  return Boolean(neighbour && (await hasStopped(docker.getContainer(neighbour))));
+}
+
 export async function tenantsOf(docker: Docker): Promise<Tenant[]> {
   const found = await labelled(docker, SERVER_LABEL, OWNER_LABEL);
   const own = found.filter((info) => isServer(info, info.Labels[SERVER_LABEL] ?? ''));
   return Promise.all(
     own.map(async ({ Labels, State }) => {
-      const neighbour = Labels[NEIGHBOUR_LABEL];
       return {
         id: Labels[SERVER_LABEL] ?? '',
         owner: Labels[OWNER_LABEL] ?? '',
         running: State === 'running',
-        stranded: Boolean(neighbour && (await hasStopped(docker.getContainer(neighbour)))),
+        stranded: await isStranded(docker, Labels),
       };
     }),
   );
@@ -90,6 +96,8 @@ export async function untilExit(docker: Docker, { id }: Docker.Container, abortS
 /** Both output streams, in the order they were written. */
 export async function logOf(container: Docker.Container): Promise<string> {
   const frames = Buffer.from(await container.logs({ stdout: true, stderr: true, ...patience() }));
+  // A container with a terminal has one stream, without frames.
+  if (frames.length < FRAME_HEADER || frames.readUInt32LE(0) > 2) return frames.toString();
   const pieces: Buffer[] = [];
   for (let start = FRAME_HEADER; start <= frames.length; ) {
     const end = start + frames.readUInt32BE(start - 4);

@@ -67,10 +67,15 @@ function stored(config: DockerConfig, registry: string, serveraddress: string): 
   return { serveraddress, username: user, password: secret, identitytoken, registrytoken };
 }
 
-/** What `docker login` left for a registry. The engine keeps no logins, so each request carries its own. */
-export async function credentialsFor(registry: string, task: Task): Promise<Credentials | undefined> {
-  const config = await readConfig(task);
+/** The login that is given, or what `docker login` left for a registry. The engine keeps no logins, so each request carries its own. */
+export async function credentialsFor(
+  registry: string,
+  task: Task,
+  given?: Omit<Credentials, 'serveraddress'>,
+): Promise<Credentials | undefined> {
   const serveraddress = registry === DOCKER_HUB ? 'https://index.docker.io/v1/' : registry;
+  if (given) return { ...given, serveraddress };
+  const config = await readConfig(task);
   const helper = entryFor(config.credHelpers, registry) ?? config.credsStore;
   const fromHelper = helper ? await askHelper(helper, serveraddress, task) : undefined;
   return fromHelper ?? stored(config, registry, serveraddress);

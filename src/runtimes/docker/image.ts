@@ -1,5 +1,6 @@
 import type Docker from 'dockerode';
 import { Failure } from '../../base/errors.ts';
+import type { DatabaseSpec } from '../../base/spec.ts';
 import type { Task } from '../../base/task.ts';
 import type { Surroundings } from '../runtime.ts';
 import { type CachedImage, inspectImage, loadImage, newestImage, slotOf, type UncachedImage } from './image-cache.ts';
@@ -15,17 +16,17 @@ export interface Image {
   uncached?: UncachedImage | undefined;
 }
 
-export type Needs = Pick<Surroundings, 'settings' | 'store'> & { platform?: string | undefined };
+export type Needs = Pick<Surroundings, 'settings' | 'store'> & Pick<DatabaseSpec, 'platform' | 'credentials'>;
 
 const underway = new Map<string, Promise<Image>>();
 
 async function fetchImage(
   docker: Docker,
   reference: Reference,
-  { settings, store, platform }: Needs,
+  { settings, store, platform, credentials }: Needs,
   task: Task,
 ): Promise<Image> {
-  const registry = registryFor(docker, reference, settings.timeout, task, platform);
+  const registry = registryFor(docker, reference, settings.timeout, task, platform, credentials);
   const slot = settings.cacheImages ? await slotOf(docker, reference, platform) : undefined;
   const findEntry = async (): Promise<CachedImage | undefined> => (slot ? newestImage(slot, store, task) : undefined);
   let unusable: string | undefined;

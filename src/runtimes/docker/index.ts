@@ -1,4 +1,5 @@
 import type Docker from 'dockerode';
+import type { DatabaseSpec } from '../../base/spec.ts';
 import type { ImageFacts } from '../../engines/container.ts';
 import { engineNamed } from '../../engines/index.ts';
 import type { Runtime } from '../runtime.ts';
@@ -7,17 +8,27 @@ import { conditionOf, logOf, removeContainer, tenantsOf, withContainer } from '.
 import { ensureImage, keepImage } from './image.ts';
 import { inspectImage } from './image-cache.ts';
 import { placementOf } from './network.ts';
+import { networkOwner, ownContainerId } from './own-container.ts';
+import { networksOf, openNetwork, removeNetwork } from './shared-network.ts';
 import { startServer } from './start.ts';
 import { readStash } from './stash.ts';
 import { removeStorage } from './storage.ts';
 
-function factsOf({ Config }: Docker.ImageInspectInfo): ImageFacts {
+/** The image as the spec changes it. As with Docker, another entrypoint gets none of the image's arguments. */
+function factsOf({ Config }: Docker.ImageInspectInfo, { entrypoint, service }: DatabaseSpec): ImageFacts {
+  const { Test, Interval = 0, Timeout = 0 } = Config.Healthcheck ?? {};
+  const own = service?.healthcheck;
   return {
-    entrypoint: [Config.Entrypoint ?? []].flat(),
-    command: Config.Cmd ?? [],
+    entrypoint: entrypoint ?? [Config.Entrypoint ?? []].flat(),
+    command: entrypoint ? [] : (Config.Cmd ?? []),
     env: Object.fromEntries((Config.Env ?? []).map((pair) => pair.split(/=(.*)/s))),
-    user: Config.User ?? '',
+    user: service?.config.User ?? Config.User ?? '',
     volumes: Object.keys(Config.Volumes ?? {}),
+    healthcheck: {
+      test: own?.test ?? Test,
+      interval: own?.interval ?? (Math.ceil(Interval / 1e6) || undefined),
+      timeout: own?.timeout ?? (Math.ceil(Timeout / 1e6) || undefined),
+    },
   };
 }
 
@@ -27,7 +38,7 @@ export const dockerRuntime: Runtime = {
   async obtain(spec, surroundings, task) {
     const docker = dockerClient();
     const { build, platform } = spec;
-    const needs = { ...surroundings, platform };
+    const needs = { ...surroundings, platform, credentials: spec.credentials };
     const [{ inspection, cacheHit, uncached, recipe }, placement] = await Promise.all([
       build
         ? import('./build.ts').then(({ ensureBuilt }) => ensureBuilt(docker, build, needs, task))
@@ -37,7 +48,7 @@ export const dockerRuntime: Runtime = {
     // The containerd store gives one platform of an image an id that no container can be made from.
     const image = {
       id: (platform && !build && (await inspectImage(docker, spec.image))?.Id) || inspection.Id,
-      facts: factsOf(inspection),
+      facts: factsOf(inspection, spec),
     };
     const plan = engineNamed(spec.engine).container(
       { spec, password: '', bootPassword: '', restored: false },
@@ -52,7 +63,13 @@ export const dockerRuntime: Runtime = {
     };
   },
 
-  tenants: () => tenantsOf(dockerClient()),
+  tenants: async () => (await Promise.all([tenantsOf(dockerClient()), networksOf(dockerClient())])).flat(),
+  async openNetwork(name, owner, job, { signal }) {
+    const id = job?.id || ownContainerId();
+    const neighbour = id ? await networkOwner(dockerClient(), id, signal) : undefined;
+    await openNetwork(dockerClient(), name, owner, neighbour?.Id);
+  },
+  removeNetwork: (name) => removeNetwork(dockerClient(), name),
   async keep(uncached, store, task) {
     for (const image of [uncached].flat()) await keepImage(dockerClient(), image, store, task);
   },

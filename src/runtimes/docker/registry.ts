@@ -72,12 +72,13 @@ export function registryFor(
   timeout: number,
   task: Task,
   platform?: string,
+  given?: Omit<Credentials, 'serveraddress'>,
 ): Registry {
   type Request<T> = (login: Credentials | undefined, signal: AbortSignal, advanced: () => void) => Promise<T>;
   let credentials: Promise<Credentials | undefined> | undefined;
 
   async function once<T>(request: Request<T>, patience: number): Promise<T> {
-    credentials ??= credentialsFor(reference.registry, task);
+    credentials ??= credentialsFor(reference.registry, task, given);
     const login = await credentials;
     const stall = new AbortController();
     const watchdog = setTimeout(() => stall.abort(), patience);

@@ -24,9 +24,13 @@ export function scratchOf({ tmpfs = {} }: DatabaseSpec): string {
 export const parcelOf = (spec: DatabaseSpec): string => `${scratchOf(spec)}-state.tar`;
 
 /** Whether the entrypoint is known to do nothing on initialised data but change the user. It takes up to a second. */
-function isSkippable({ build, files, settings, command }: DatabaseSpec, { entrypoint }: ImageFacts): boolean {
+function isSkippable({ build, files, settings, command, service }: DatabaseSpec, { entrypoint }: ImageFacts): boolean {
   // Files may replace the entrypoint or configure the server, and it creates the folders that settings name.
-  const altered = build || files || [...Object.values(settings), ...command].some((text) => /(^|=)\//.test(text));
+  const altered =
+    build ||
+    files ||
+    service?.config.User ||
+    [...Object.values(settings), ...command].some((text) => /(^|=)\//.test(text));
   return !altered && /^(\/usr\/local\/bin\/)?docker-entrypoint\.sh$/.test(entrypoint.join(' '));
 }
 

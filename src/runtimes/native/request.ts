@@ -1,5 +1,5 @@
 import { UsageError } from '../../base/errors.ts';
-import type { DatabaseSpec } from '../../base/spec.ts';
+import { type DatabaseSpec, isOpen } from '../../base/spec.ts';
 import { engineNamed } from '../../engines/index.ts';
 import type { Native, Product } from '../../engines/native.ts';
 import { parseReference } from '../docker/reference.ts';
@@ -18,7 +18,10 @@ const CONTAINER_KEYS: Record<string, string> = {
   build: 'build',
   files: 'files',
   env: 'env',
+  entrypoint: 'entrypoint',
   command: 'command',
+  tls: 'tls',
+  adminPassword: 'admin-password',
   ports: 'ports',
   wait: 'wait',
   client: 'client',
@@ -47,6 +50,8 @@ export async function requestOf(spec: DatabaseSpec): Promise<Request> {
   const native = await engine.native?.();
   if (!native) throw refuse(`the engine ${engine.name} has no native runtime`);
 
+  if (spec.service) throw refuse('it is described as a service');
+  if (isOpen(spec)) throw refuse('only a container has a login without a password');
   const keys = Object.entries(spec)
     .filter(([field, value]) => field in CONTAINER_KEYS && isGiven(value))
     .map(([field]) => `"${CONTAINER_KEYS[field]}"`);

@@ -63,7 +63,7 @@ suite('MongoDB', ['image:mongodb'], () => {
       db,
       all: (collection) => db.collection(collection).find().sort('_id').toArray(),
       load: (given, mode = 'clean-insert') => dataSets.load(database, sources(given), { mode, reading: {} }, task),
-      verify: (given) => dataSets.verify(database, sources(given), {}, task),
+      verify: (given) => dataSets.verify(database, sources(given), { reading: {} }, task),
       save: (format, destination, selections = []) =>
         dataSets.export(database, { format, destination, selections, reading: {} }, task),
       record: () => baseline.record(database, task),

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./KR332AL4.js";import"./JVD7WXA2.js";import"./I74HEGTP.js";import"./523DS7GB.js";import"./WRVFKAOY.js";import"./B77Y7Z7T.js";import"./LAAMV3ID.js";import"./DHO5D6UR.js";import"./PYETXJZB.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as parseArgument,b as queries};

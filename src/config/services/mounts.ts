@@ -1,0 +1,57 @@
+import { statSync } from 'node:fs';
+import { posix } from 'node:path';
+import { displayPath, type Place, UsageError } from '../../base/errors.ts';
+import type { ComposeService } from './model.ts';
+
+const ENGINE_DATA = /^\/(var\/lib\/(postgresql|mysql)|home\/postgres\/pgdata|data)(\/|$)/;
+const USUAL_DATA = /^\/(var\/(lib|opt)\/[^/]+(\/(log|secrets|mnesia))?|bitnami(\/.*)?|(.*\/)?(ora)?data(\/db)?)$/;
+
+export interface Mounts {
+  /** Sources by target, as in the key `files`. */
+  files: Record<string, string>;
+  emptied: string[];
+  volumes: string[];
+  tmpfs: Record<string, string>;
+}
+
+interface Context {
+  generic: boolean;
+  oneShot: boolean;
+  place: Place;
+  warn(message: string): void;
+}
+
+/** Bind mounts become copies, and data starts empty: a developer's volumes and data folders are never opened. */
+export function mountsOf(definition: ComposeService, { generic, oneShot, place, warn }: Context): Mounts {
+  const tmpfs = Object.fromEntries(
+    (definition.tmpfs ?? []).map((text) => text.split(':')).map(([path, how = '']) => [path, how]),
+  );
+  const mounts: Mounts = { files: {}, emptied: [], volumes: [], tmpfs };
+  const pgdata = definition.environment?.PGDATA;
+  for (const { type, source = '', target: written, read_only: readOnly } of definition.volumes ?? []) {
+    const target = posix.resolve('/', written);
+    if (!generic && (ENGINE_DATA.test(target) || `${pgdata}/`.startsWith(`${target}/`)) && !posix.extname(target))
+      continue;
+    if (type === 'tmpfs') tmpfs[target] = '';
+    else if (type === 'volume') mounts.volumes.push(target);
+    if (type === 'tmpfs' || type === 'volume') continue;
+    const found = statSync(source, { throwIfNoEntry: false });
+    if (type !== 'bind' || source.endsWith('.sock') || (found && !found.isFile() && !found.isDirectory())) {
+      throw new UsageError(`The mount at ${target} is no file or folder, so it cannot be copied in.`, { place });
+    }
+    if (found?.isFile()) {
+      mounts.files[target] = source;
+    } else if (generic && !readOnly && !oneShot && USUAL_DATA.test(target)) {
+      if (found)
+        warn(
+          `${target} is taken for a data folder, and starts empty. To have ${displayPath(source)} copied in, mount it read-only.`,
+        );
+      mounts.volumes.push(target);
+    } else {
+      if (found) mounts.files[target] = source;
+      else warn(`${displayPath(source)} does not exist, so ${target} is an empty folder, as with Docker.`);
+      mounts.emptied.push(target);
+    }
+  }
+  return mounts;
+}
