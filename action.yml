@@ -45,6 +45,9 @@ inputs:
   cache-max-age:
     description: The age at which cached data is no longer used, such as `30m`, `12h` or `7d`.
     default: 1d
+  prefetch:
+    description: Download the images and the likely cached state while earlier steps run. `true` or `false`.
+    default: "true"
   logs:
     description: When to upload the servers' logs. `on-failure`, `always` or `never`.
     default: on-failure
@@ -103,5 +106,6 @@ outputs:
 
 runs:
   using: node24
+  pre: dist/pre.js
   main: dist/main.js
   post: dist/post.js

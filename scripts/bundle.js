@@ -11,6 +11,8 @@ const DIST = join(ROOT, 'dist');
 
 const ENTRY_POINTS = {
   cli: 'src/cli/main.ts',
+  pre: 'src/action/pre.ts',
+  prefetch: 'src/action/prefetch/main.ts',
   main: 'src/action/main.ts',
   post: 'src/action/post.ts',
   toolkit: 'src/action/toolkit/main.ts',

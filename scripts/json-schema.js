@@ -43,6 +43,14 @@ const fileKeys = {
     description: 'A mapping of names to databases, or a list of databases that are named after their engines.',
     anyOf: [{ type: 'object', additionalProperties: database }, { type: 'array', items: database }, text],
   },
+  compose: {
+    description: 'Compose files whose services are started. Later files override.',
+    anyOf: [{ type: 'array', items: text }, text, { type: 'null' }],
+  },
+  services: {
+    description: 'The services of those files to start, with their dependencies. Defaults to all.',
+    anyOf: [{ type: 'array', items: text }, text, { type: 'null' }],
+  },
   'env-presets': {
     description: 'Frameworks and clients whose variables are exported too, such as spring or libpq.',
     anyOf: [{ type: 'array', items: text }, text, { type: 'null' }],

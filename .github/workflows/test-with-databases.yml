@@ -101,6 +101,10 @@ on:
       cache-max-age:
         description: The age at which cached data is no longer used, such as 12h.
         type: string
+      prefetch:
+        description: Download the images and the likely cached state while setup-command runs.
+        type: boolean
+        default: true
       logs:
         description: When to upload the servers' logs. on-failure, always or never.
         type: string
@@ -214,13 +218,6 @@ jobs:
           go-version: ${{ inputs.go-version }}
           cache-dependency-path: "**/go.sum"
 
-      - name: Set up
-        if: inputs.setup-command
-        working-directory: ${{ inputs.working-directory }}
-        env:
-          SETUP_COMMAND: ${{ inputs.setup-command }}
-        run: eval "$SETUP_COMMAND"
-
       - name: Fetch dbrig
         if: ${{ !inputs.action-path }}
         uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
@@ -232,23 +229,73 @@ jobs:
           sparse-checkout: dist
           persist-credentials: false
 
+      # The runner skips the pre step of a local action, with a warning. So it becomes a step of its own, whose state
+      # is an output. dbrig waits outside the workspace while setup-command runs.
+      - name: Prepare the prefetch
+        id: prepare
+        env:
+          ACTION_PATH: ${{ inputs.action-path }}
+          WANTED: ${{ inputs.setup-command && inputs.prefetch && 'yes' || '' }}
+        run: |
+          source=${ACTION_PATH:-$RUNNER_TEMP/dbrig-source}
+          if [[ -z $ACTION_PATH ]]; then rm -rf "$source" && mv .dbrig-source "$source"; fi
+          [[ $WANTED && -f $source/dist/pre.js ]] || exit 0
+          mkdir -p .dbrig-prefetch
+          sed -E '/^ +(pre|post):/d; s/^( +main:).*/\1 pre.mjs/' "$source/action.yml" >.dbrig-prefetch/action.yml
+          cat >.dbrig-prefetch/pre.mjs <<'END'
+          import { pathToFileURL } from 'node:url';
+          process.env.GITHUB_STATE = process.env.GITHUB_OUTPUT;
+          process.argv[1] = process.env.DBRIG_PRE;
+          await import(pathToFileURL(process.argv[1]));
+          END
+          echo "script=$(cd "$source" && pwd)/dist/pre.js" >>"$GITHUB_OUTPUT"
+
+      - name: Prefetch
+        id: prefetch
+        if: steps.prepare.outputs.script
+        uses: ./.dbrig-prefetch
+        env:
+          DBRIG_PRE: ${{ steps.prepare.outputs.script }}
+        with:
+          databases: ${{ inputs.databases }}
+          config: ${{ inputs.config }}
+          compose: ${{ inputs.compose }}
+          services: ${{ inputs.services }}
+          runtime: ${{ inputs.runtime }}
+          cache-images: ${{ inputs.cache-images }}
+          cache-state: ${{ inputs.cache-state }}
+          timeout: ${{ inputs.timeout }}
+          working-directory: ${{ inputs.working-directory }}
+
+      - name: Set up
+        if: inputs.setup-command
+        working-directory: ${{ inputs.working-directory }}
+        env:
+          SETUP_COMMAND: ${{ inputs.setup-command }}
+        run: |
+          rm -rf "$GITHUB_WORKSPACE/.dbrig-prefetch"
+          eval "$SETUP_COMMAND"
+
       # Only what runs is kept, so that the caller's tools find no foreign tests or settings in the workspace.
       - name: Install dbrig
         env:
-          SOURCE: ${{ inputs.action-path || '.dbrig-source' }}
+          ACTION_PATH: ${{ inputs.action-path }}
         run: |
+          SOURCE=${ACTION_PATH:-$RUNNER_TEMP/dbrig-source}
           if [[ ! -f $SOURCE/action.yml || ! -d $SOURCE/dist ]]; then
             echo "::error::There is no action.yml with a dist folder there. Check action-path, or action-repository and action-ref."
             exit 1
           fi
           rm -rf .dbrig-action
           mkdir .dbrig-action
-          cp -R -- "$SOURCE"/{action.yml,package.json,dist} .dbrig-action
+          cp -R -- "$SOURCE"/{package.json,dist} .dbrig-action
+          grep -Ev '^ +pre:' "$SOURCE/action.yml" >.dbrig-action/action.yml
           echo '*' >.dbrig-action/.gitignore
-          rm -rf .dbrig-source
 
       - name: Start the databases
         uses: ./.dbrig-action
+        env:
+          STATE_prefetch: ${{ steps.prefetch.outputs.prefetch }}
         with:
           databases: ${{ inputs.databases }}
           config: ${{ inputs.config }}

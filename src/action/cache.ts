@@ -7,6 +7,7 @@ import { Failure, messageOf } from '../base/errors.ts';
 import { moveFile } from '../base/files.ts';
 import { formatBytes } from '../base/format.ts';
 import type { Task } from '../base/task.ts';
+import type { Host } from '../rig/host.ts';
 import { cacheAccess } from './cache-access.ts';
 import type { Handover } from './handover.ts';
 import { entryFile, Outage, type Toolkit } from './toolkit/run.ts';
@@ -19,12 +20,13 @@ export interface ActionsCache extends CacheStore {
 }
 
 // Slots and names hold no underscore, so no slot's keys start with another's.
-const keyOf = (slot: string, name: string): string => `dbrig_${slot}_${name}`;
+export const entryKey = (slot: string, name: string): string => `dbrig_${slot}_${name}`;
 
 /** The Actions cache. Saving only moves a file aside, so that no upload delays the tests. */
 export function actionsCache(
   { directory, timeout }: Pick<Handover, 'directory' | 'timeout'>,
   toolkit: Toolkit,
+  prefetched?: Host['prefetched'],
 ): ActionsCache {
   const { readable, writable } = cacheAccess(process.env);
   const outbox = join(directory, 'outbox');
@@ -59,12 +61,14 @@ export function actionsCache(
   }
 
   async function restore(slot: string, prefix: string, task: Task): Promise<CacheEntry | undefined> {
+    const early = await prefetched?.(entryKey(slot, prefix), task);
+    if (early) return { name: prefix, file: early };
     const folder = newFolder();
-    const key = await match('restore', [keyOf(slot, prefix)], folder, task);
+    const key = await match('restore', [entryKey(slot, prefix)], folder, task);
     if (key === undefined) return undefined;
     const file = entryFile(folder);
     if (!existsSync(file)) throw new Failure(`the entry ${key} is empty`);
-    return { name: key.slice(keyOf(slot, '').length), file };
+    return { name: key.slice(entryKey(slot, '').length), file };
   }
 
   async function upload(key: string, task: Task): Promise<void> {
@@ -90,8 +94,10 @@ export function actionsCache(
       return writable && !down;
     },
     async newest(slot, task, prefixes = ['']): Promise<string | undefined> {
-      const keys = prefixes.map((prefix) => keyOf(slot, prefix));
-      return (await guarded('read', task, () => match('find', keys, newFolder(), task)))?.slice(keyOf(slot, '').length);
+      const keys = prefixes.map((prefix) => entryKey(slot, prefix));
+      return (await guarded('read', task, () => match('find', keys, newFolder(), task)))?.slice(
+        entryKey(slot, '').length,
+      );
     },
     restore: (slot, prefix, task) => guarded('read', task, () => restore(slot, prefix, task)),
     async save(slot, name, file, task): Promise<void> {
@@ -101,7 +107,7 @@ export function actionsCache(
         // A copy that was cut short must never be sent.
         const draft = newFolder();
         await moveFile(file, draft);
-        await rename(draft, join(outbox, keyOf(slot, name)));
+        await rename(draft, join(outbox, entryKey(slot, name)));
       });
       await rm(file, { force: true });
     },

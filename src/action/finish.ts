@@ -12,6 +12,8 @@ import { deliverLogs } from './artifact.ts';
 import { actionsCache } from './cache.ts';
 import { type Handover, keptRecord, stateDirectoryOf, takeOver } from './handover.ts';
 import { jobLog } from './log.ts';
+import { endPrefetch, prefetchOfJob } from './prefetch/handle.ts';
+import { remember } from './prefetch/wishes.ts';
 import { openToolkit } from './toolkit/run.ts';
 
 /** One part's trouble neither fails the job nor keeps the next part from running. */
@@ -30,6 +32,8 @@ async function saveCaches(rig: Rig | undefined, handover: Handover, task: Task):
   if (!store.writable) return;
   try {
     if (rig) await collect(rig, store, task);
+    const slot = prefetchOfJob()?.slot;
+    if (rig && slot) await remember(rig, slot, handover.directory, store, task);
     await store.send(task);
     if (rig) await keepPrograms(rig, store, task);
     await store.send(task);
@@ -44,6 +48,8 @@ function wantsLogs({ logs }: Handover, rig: Rig, status: string): boolean {
 
 /** The post step. */
 export async function finish(): Promise<void> {
+  const prefetch = prefetchOfJob();
+  if (prefetch) await attempt('end the prefetch', () => endPrefetch(prefetch));
   const handover = await attempt('read the state of the main step', takeOver);
   if (!handover) return;
   const task = { reporter: jobLog, signal: interruption() };

@@ -16,18 +16,30 @@ import { artifactOptions, jobContainer, readInputs } from './inputs.ts';
 import { groupedJournal } from './journal.ts';
 import { reportFailure } from './log.ts';
 import { publish } from './outputs.ts';
+import { endPrefetch, joinFetch, prefetchOfJob } from './prefetch/handle.ts';
 import { writeSummary } from './summary.ts';
 import type { Toolkit } from './toolkit/run.ts';
 
 async function bringUp(config: Config, handover: Handover, toolkit: Toolkit, signal: AbortSignal): Promise<Rig> {
   const journal = groupedJournal();
-  const store = actionsCache(handover, toolkit);
+  const prefetch = prefetchOfJob();
+  const prefetched = prefetch && joinFetch.bind(undefined, prefetch);
+  const store = actionsCache(handover, toolkit, prefetched);
   const directories = { stateDirectory: stateDirectoryOf(handover), cacheDirectory: cacheDirectory() };
   try {
-    return await up(config, { ...directories, lifetime: 'job', store, journal, signal, job: jobContainer() });
+    return await up(config, {
+      ...directories,
+      lifetime: 'job',
+      store,
+      journal,
+      signal,
+      job: jobContainer(),
+      prefetched,
+    });
   } finally {
     journal.end();
     store.close();
+    if (prefetch) await endPrefetch(prefetch);
   }
 }
 

@@ -28,6 +28,8 @@ function duration(inputs: Inputs, name: string, usual: string): number {
 
 /** The first of each list of choices is the default. */
 export function settingsOf(inputs: Inputs): Settings {
+  // Only the pre step acts on it, and that reports nothing.
+  choice(inputs, 'prefetch', [true, false]);
   return {
     runtime: choice(inputs, 'runtime', ['auto', ...RUNTIMES]),
     cacheImages: choice(inputs, 'cache-images', [true, false, 'fallback']),

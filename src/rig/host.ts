@@ -1,6 +1,6 @@
 import type { CacheStore } from '../base/cache.ts';
 import type { Reporter } from '../base/task.ts';
-import type { JobContainer } from '../runtimes/runtime.ts';
+import type { JobContainer, Surroundings } from '../runtimes/runtime.ts';
 
 export type { JobContainer };
 
@@ -28,4 +28,5 @@ export interface Host {
   journal: Journal;
   signal: AbortSignal;
   job?: JobContainer | undefined;
+  prefetched?: Surroundings['prefetched'];
 }

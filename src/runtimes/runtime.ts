@@ -19,6 +19,8 @@ export interface Surroundings {
   /** Keeps downloads between runs on one machine. */
   cacheDirectory: string;
   job?: JobContainer | undefined;
+  /** Waits for an image or a cache entry that another process is fetching. */
+  prefetched?: ((thing: string, task: Task) => Promise<string | undefined>) | undefined;
 }
 
 export interface State extends AsyncIterable<Uint8Array> {
@@ -106,6 +108,12 @@ export interface Tenant {
 export interface Runtime {
   name: RuntimeName;
   obtain(spec: DatabaseSpec, surroundings: Surroundings, task: Task): Promise<Program>;
+  /** Does the slow part of `obtain` early. Resolves to the image's digest if it fetched anything. */
+  prefetch?(
+    wish: Pick<DatabaseSpec, 'image' | 'platform'>,
+    surroundings: Pick<Surroundings, 'settings' | 'store'>,
+    task: Task,
+  ): Promise<string | undefined>;
   /** Saves what `Program.uncached` describes. It is slow, so it runs after the tests. */
   keep?(uncached: unknown, store: CacheStore, task: Task): Promise<void>;
   tenants(): Promise<Tenant[]>;

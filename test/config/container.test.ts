@@ -127,7 +127,7 @@ test.each([
   ['image: mysql:8, files: {my.cnf: a.sql}', /absolute paths/],
   ['image: mysql:8, files: {/a: b.sql}', /matches nothing/],
   ['image: mysql:8, files: {/a: }', /no source for \/a/],
-  ['image: mysql:8, ports: 80', /mysql engine does not support "ports"/],
+  ['image: mysql:8, ports: "80:x"', /"ports" must be/],
   ['image: a, engine: generic', /needs "ports"/],
   [`${GENERIC}, fixtures: a.sql`, /"fixtures" needs "client"/],
   [`${GENERIC}, reset: true`, /does not support "reset"/],

@@ -208,7 +208,7 @@ describe('a mistake names its place', () => {
     [main(`database: ${'é'.repeat(29)}`), 'is longer than 56 bytes'],
     [main('username: postgres', 'superuser: false'), 'dbrig.yml:5: "postgres" is the administrator'],
     [main('settings: {port: 1}'), 'dbrig.yml:4: dbrig sets "port" itself'],
-    [main('env: {POSTGRES_PASSWORD: x}'), 'dbrig.yml:4: dbrig sets POSTGRES_PASSWORD itself'],
+    [main('env: {PGPORT: 1}'), 'dbrig.yml:4: dbrig sets PGPORT itself'],
     [main('export: {A: "{hots}"}'), 'Did you mean "host"?'],
     [main('export: {NODE_OPTIONS: x}'), 'dbrig.yml:4: "export" cannot set NODE_OPTIONS'],
     [main('cache-key-files: db'), 'dbrig.yml:4: "cache-key-files" has no effect without "migrate-command".'],

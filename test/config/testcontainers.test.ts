@@ -22,7 +22,7 @@ test.each([
   ['jdbc:tc:postgis:17-3.5:///a?TC_DAEMON=true', 'postgres', 'postgis/postgis:17-3.5', 'a', 'test', 'test'],
   ['jdbc:tc:pgvector:pg17://h;databaseName=b', 'postgres', 'pgvector/pgvector:pg17', 'b', 'test', 'test'],
   ['jdbc:tc:timescaledb:///c?TC_REUSABLE=true', 'postgres', 'timescale/timescaledb:2.1.0-pg11', 'c', 'test', 'test'],
-  ['jdbc:tc:mysql:8.4:///d?user=a?user=root&password=', 'mysql', 'mysql:8.4', 'd', 'root', undefined],
+  ['jdbc:tc:mysql:8.4:///d?user=a?user=root&password=', 'mysql', 'mysql:8.4', 'd', 'root', ''],
   ['jdbc:tc:mariadb:11.4://', 'mariadb', 'mariadb:11.4', 'test', 'test', 'test'],
 ])('reads %s', async (url, engine, image, database, username, password) => {
   expect(await specsOf(url)).toMatchObject([{ name: engine, engine, image, database, username, password }]);

@@ -23,7 +23,7 @@ const NOTES = [
 const MYSQL = {
   accounts: 'SELECT DISTINCT user FROM mysql.user',
   berlin: "SELECT CONVERT_TZ('2024-07-01 12:00:00', '+00:00', 'Europe/Berlin')",
-  refusal: /Access denied/,
+  refusal: /Access denied|mysql_native_password' is not loaded/,
 };
 const DIALECTS = {
   postgres: {

@@ -90,12 +90,25 @@ export function runner() {
       return { status, summary, milliseconds: performance.now() - started, ...pairs, ...readLog(output) };
     }
 
-    return {
+    const stateVariables = (state: Variables) =>
+      Object.fromEntries(Object.entries(state).map(([name, value]) => [`STATE_${name}`, value]));
+    const steps = {
       workspace,
+      /** The pre step of a `uses:` step. The result can run its main step, or its post step alone. */
+      async pre(inputs: Variables) {
+        const pre = await execute(manifest.runs.pre, inputVariables(inputs, 'success'));
+        const state = stateVariables(pre.state);
+        return {
+          ...pre,
+          prefetch: pre.state.prefetch && JSON.parse(pre.state.prefetch),
+          main: () => steps.use(inputs, undefined, state),
+          post: () => execute(manifest.runs.post, { ...inputVariables(inputs, 'failure'), ...state }),
+        };
+      },
       /** A `uses:` step. `watch` gets the running process, to signal it. */
-      async use(inputs: Variables, watch?: (child: ChildProcess) => void) {
-        const main = await execute(manifest.runs.main, inputVariables(inputs, 'success'), watch);
-        const state = Object.fromEntries(Object.entries(main.state).map(([name, value]) => [`STATE_${name}`, value]));
+      async use(inputs: Variables, watch?: (child: ChildProcess) => void, earlier: Variables = {}) {
+        const main = await execute(manifest.runs.main, { ...inputVariables(inputs, 'success'), ...earlier }, watch);
+        const state = { ...earlier, ...stateVariables(main.state) };
         const post = (status: Status = main.status === 0 ? 'success' : 'failure', watchPost?: typeof watch) => {
           pending.delete(post);
           return execute(manifest.runs.post, { ...inputVariables(inputs, status), ...state }, watchPost);
@@ -109,6 +122,7 @@ export function runner() {
         return (await promisify(execFile)('sh', ['-ec', script], { cwd: workspace, env: shared })).stdout;
       },
     };
+    return steps;
   }
 
   async function close() {

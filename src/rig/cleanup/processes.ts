@@ -38,9 +38,11 @@ export function thisMachine(): Machine {
   };
 }
 
-export function thisProcess(): ProcessId {
-  return { pid: process.pid, started: statOf(process.pid)?.started };
+export function processNumbered(pid: number): ProcessId {
+  return { pid, started: statOf(pid)?.started };
 }
+
+export const thisProcess = (): ProcessId => processNumbered(process.pid);
 
 /** The nearest ancestor of this process that has one of these names. */
 export function ancestorNamed(names: string[]): ProcessId | undefined {

@@ -16,7 +16,8 @@ export interface Image {
   uncached?: UncachedImage | undefined;
 }
 
-export type Needs = Pick<Surroundings, 'settings' | 'store'> & Pick<DatabaseSpec, 'platform' | 'credentials'>;
+export type Needs = Pick<Surroundings, 'settings' | 'store' | 'prefetched'> &
+  Pick<DatabaseSpec, 'platform' | 'credentials'>;
 
 const underway = new Map<string, Promise<Image>>();
 
@@ -93,6 +94,7 @@ export async function ensureImage(docker: Docker, text: string, needs: Needs, ta
     task.reporter.info(`${text} is already in the Docker engine.`);
     return { inspection, cacheHit: false };
   }
+  await needs.prefetched?.(text, task);
   const key = `${text} ${needs.platform}`;
   const shared = underway.get(key);
   if (shared) return { ...(await shared), uncached: undefined };

@@ -63,6 +63,8 @@ export const dockerRuntime: Runtime = {
     };
   },
 
+  prefetch: async ({ image, platform }, surroundings, task) =>
+    (await import('./prefetch.ts')).prefetchImage(dockerClient(), image, { ...surroundings, platform }, task),
   tenants: async () => (await Promise.all([tenantsOf(dockerClient()), networksOf(dockerClient())])).flat(),
   async openNetwork(name, owner, job, { signal }) {
     const id = job?.id || ownContainerId();

@@ -25,7 +25,7 @@ const REFUSALS: [RegExp, string][] = [
     'Check the name. A private image needs "docker login" first.',
   ],
   [
-    /manifest unknown|name unknown|not found|invalid reference|invalid tag|HTTP 404|^unknown: /i,
+    /manifest unknown|name unknown|not found|invalid reference|invalid tag|HTTP 404|^unknown: (?!.*: 5\d\d\b)/i,
     'Check the name and the tag.',
   ],
 ];

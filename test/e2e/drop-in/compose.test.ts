@@ -114,7 +114,7 @@ configs:
       expect(log.includes('the initialised server') && !log.includes('Copied the initialised')).toBe(round === 2);
       expect(await space.ok('sql', '--no-header', 'DELETE FROM t; CALL dbrig_reset(); TABLE t')).toContain('7');
       expect(
-        docker('exec', db.containerId, 'sh', '-c', 'ulimit -n; df -m --output=size /dev/shm').match(/\d+/g),
+        docker('exec', db.containerId, 'sh', '-c', 'ulimit -n; df -m --output=size /dev/shm | tail -n 1').match(/\d+/g),
       ).toEqual(['4000', '128']);
       expect(docker('exec', app.containerId, 'id', '-u')).toBe('1234');
       await space.ok('down');

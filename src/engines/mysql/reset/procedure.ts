@@ -45,9 +45,13 @@ function awaitLocks({ mariadb }: Session, { tables }: Model): string {
   return statements.join('\n');
 }
 
-function settingsOf({ variables }: Session): [string, string][] {
+function settingsOf({ variables, mariadb }: Session, { tables }: Model): [string, string][] {
+  // With GTIDs, MySQL logs no transaction that mixes engines, nor before version 8 one that makes a temporary table.
+  const isOld = !variables.has('information_schema_stats_expiry');
+  const unloggable = !mariadb && (isOld || tables.some(({ engine }) => engine !== 'InnoDB'));
   const lenience = ['check_constraint_checks', 'innodb_strict_mode', 'information_schema_stats_expiry'];
   return Object.entries({
+    ...(unloggable && { sql_log_bin: "0 + (@@GLOBAL.enforce_gtid_consistency <> 'ON' AND @@SESSION.sql_log_bin)" }),
     foreign_key_checks: '0',
     sql_safe_updates: '0',
     sql_auto_is_null: '0',
@@ -63,7 +67,7 @@ function settingsOf({ variables }: Session): [string, string][] {
 
 /** The statements that create the procedure behind `dbrig_reset()`, and its helpers. */
 export function resetProcedures(session: Session, model: Model, statistics: Statistics, digests: Digests): string[] {
-  const settings = settingsOf(session);
+  const settings = settingsOf(session, model);
   const watch = ddlWatch(session, model);
   const purposes = ['tables', 'state', 'reach', 'run', 'restore', 'table_digest', 'schema_digest', 'history_digest'];
   const declare = ([name, value]: [string, string]): string =>

@@ -26,9 +26,12 @@ CREATE PROCEDURE {{procedure}} () MODIFIES SQL DATA BEGIN
 
   DECLARE CONTINUE HANDLER FOR NOT FOUND SET done = TRUE;
   DECLARE EXIT HANDLER FOR SQLEXCEPTION BEGIN
-    -- Warnings may come before it.
+    -- Warnings may come before it, and MariaDB's notes on the calling lines after.
     GET DIAGNOSTICS v_id = NUMBER;
-    GET DIAGNOSTICS CONDITION v_id error_number = MYSQL_ERRNO, problem = MESSAGE_TEXT;
+    REPEAT
+      GET DIAGNOSTICS CONDITION v_id error_number = MYSQL_ERRNO, problem = MESSAGE_TEXT;
+      SET v_id = v_id - 1;
+    UNTIL error_number <> 4094 OR v_id < 1 END REPEAT;
     ROLLBACK AND NO CHAIN NO RELEASE;
     -- MySQL takes no message longer than 128 characters.
     SET problem = LEFT(CASE error_number

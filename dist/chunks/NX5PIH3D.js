@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b,c}from"./WUX3F2SL.js";import"./DVPVIRAM.js";import"./64AHZPRK.js";import"./TPQE24D7.js";import"./WWCVTJHK.js";import"./5OMPUW6N.js";import"./YOL4W7S2.js";import"./ZAUBRS44.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{b as copiedFilesOf,c as optionFilesOf,a as readSettingsFile};
