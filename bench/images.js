@@ -1,6 +1,7 @@
 // The action's main step with an image from the cache against a pull, and what the Actions cache adds to a warm start.
 // The registry and the cache service are on loopback, so the figures hold no network time.
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import Docker from 'dockerode';
 import { build } from 'esbuild';
@@ -65,6 +66,22 @@ try {
     return (await job(cacheImages, hits)).main;
   };
 
+  /** A main step 15 s after the pre step. */
+  const afterPre = (more) => async () => {
+    await image.forget();
+    const pre = await machine.job({ files, env: services.env }).pre({ ...inputs, 'cache-images': 'false', ...more });
+    await sleep(15_000);
+    const step = await pre.main();
+    await step.post();
+    return step.milliseconds;
+  };
+  async function cold() {
+    await image.forget();
+    const step = await machine.job({ files }).use(inputs);
+    await step.post();
+    return step.milliseconds;
+  }
+
   const first = await job('true', 'false false');
   const dbrig = rig({ cwd: newFolder(files) });
   async function command() {
@@ -74,9 +91,12 @@ try {
   }
   await command();
 
+  await afterPre({})();
+  const uncached = await compare({ without: cold, after: afterPre({ 'cache-state': 'false' }) });
   const medians = await compare({
     'Pulled from the registry': withoutImage('false', 'false true'),
     'Loaded from the cache': withoutImage('true', 'true true'),
+    'Pulled by the pre step, 15 s earlier': afterPre({}),
     'Already in the engine': async () => (await job('true', 'false true')).main,
     'Already in the engine, `dbrig up` with its local cache': command,
   });
@@ -86,6 +106,9 @@ try {
     `The main step of a warm start, with a PostgreSQL image of ${megabytes(Size)} in one layer`,
     ['Image', 'Time', 'Against a pull'],
     Object.entries(medians).map(([name, ms]) => [name, time(ms), ratio(ms, medians['Pulled from the registry'])]),
+  );
+  console.log(
+    `\nWith no state to hit, the pre step brings ${time(uncached.without)} to ${ratio(uncached.after, uncached.without)}.`,
   );
   console.log(`\nThe first job's post step took ${time(first.post)} and saved ${megabytes(entry.content.length)}.`);
 } finally {

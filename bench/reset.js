@@ -49,7 +49,7 @@ const MARIADB = {
   },
 };
 
-const ENGINES = { postgres: POSTGRES, mariadb: MARIADB, mysql: { ...MARIADB, image: 'mysql:9' } };
+const ENGINES = { postgres: POSTGRES, mariadb: MARIADB, mysql: { ...MARIADB, image: 'mysql:8.4' } };
 
 function seedStatements({ key }, { tables, rows }) {
   const values = upTo(rows).map((n) => `('row ${n}', ${n})`);

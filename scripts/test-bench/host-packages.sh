@@ -21,6 +21,8 @@ case $1 in
   registry)
     need docker-registry docker-registry
     need zstd zstd
+    need tinyproxy tinyproxy-bin
+    need openssl openssl
     ;;
 esac
 

@@ -16,13 +16,13 @@ export async function newNetwork() {
 }
 
 /** A container for one test, as a runner makes it: the engine's socket, Node, and no docker command. */
-export async function jobContainer(network: string) {
+export async function jobContainer(network: string, image = IMAGES.job) {
   const mounts = [
     `${findEndpoint().options.socketPath}:/var/run/docker.sock`,
     ...['dist', 'package.json', 'node_modules'].map((path) => `${realpathSync(join(ROOT, path))}:/dbrig/${path}:ro`),
   ];
   const options = [`--network=${network}`, '--workdir=/dbrig', ...mounts.map((mount) => `--volume=${mount}`)];
-  const id = await docker('run', '--detach', ...options, IMAGES.job, 'sleep', 'infinity');
+  const id = await docker('run', '--detach', ...options, image, 'sleep', 'infinity');
   onTestFinished(() => docker('rm', '--force', id));
 
   /** Resolves to stdout, and rejects with both streams if the command fails. */
