@@ -316,6 +316,7 @@ jobs:
           cache-images: ${{ inputs.cache-images }}
           cache-state: ${{ inputs.cache-state }}
           cache-max-age: ${{ inputs.cache-max-age }}
+          prefetch: ${{ inputs.prefetch }}
           logs: ${{ inputs.logs }}
           artifact-name: ${{ inputs.artifact-name }}
           retention-days: ${{ inputs.retention-days }}

@@ -33,7 +33,8 @@ async function saveCaches(rig: Rig | undefined, handover: Handover, task: Task):
   try {
     if (rig) await collect(rig, store, task);
     const slot = prefetchOfJob()?.slot;
-    if (rig && slot) await remember(rig, slot, handover.directory, store, task);
+    const isAllNamed = core.getInput('databases') && core.getInput('cache-state').toLowerCase() === 'false';
+    if (rig && slot && !isAllNamed) await remember(rig, slot, handover.directory, store, task);
     await store.send(task);
     if (rig) await keepPrograms(rig, store, task);
     await store.send(task);

@@ -112,7 +112,7 @@ test.each([
 });
 
 test("DbUnit's companion files are no fixtures, and other files are skipped with a warning", () => {
-  const path = project({ 'b.sql': '', 'a.csv': '', 'table-ordering.txt': '', 'a.dtd': '', 'a.pdf': '' });
+  const path = project({ 'b.sql': '', 'a.csv': '', 'table-ordering.txt': 'a', 'a.dtd': '', 'a.pdf': '' });
   const { reporter, warnings } = quietTask();
   expect(fixtureFiles([{ path, isFolder: true }], {}, reporter)).toEqual([join(path, 'a.csv'), join(path, 'b.sql')]);
   expect(warnings).toHaveLength(1);

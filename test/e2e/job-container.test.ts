@@ -53,7 +53,8 @@ suite('a job container', ['image:job', 'image:postgres', 'image:mongodb', 'image
       'job-container-network': network,
     });
     const [server] = JSON.parse(await docker('inspect', outputs['container-id']));
-    expect(Object.keys(server.NetworkSettings.Networks)).toEqual([network]);
+    expect(Object.keys(server.NetworkSettings.Networks).sort()).toEqual([network, outputs.network].sort());
+    expect(await job.exec(['getent', 'hosts', 'postgres'])).toContain(outputs.host);
     expect(await docker('port', server.Id)).toBe('');
     expect(outputs.port).toBe('5432');
     expect(await job.exec([...CLI, 'sql', 'select 6 * 7'], variables)).toContain('42');

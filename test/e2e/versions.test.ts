@@ -28,7 +28,7 @@ for (const version of Object.keys(IMAGES).filter((name) =>
       writeFileSync(join(space.cwd, 'more.yml'), 'items: [{id: 3, name: c}]');
       for (const stateCacheHit of [false, true]) {
         expect(await space.up()).toMatchObject({ stateCacheHit, copies: [expect.stringContaining('test_1')] });
-        expect(await space.ok('export')).toContain('name: b');
+        expect(await space.ok('export')).toMatch(/name: "?b/);
         const resets = [['reset'], ...(keys.reset ? [['sql', 'CALL dbrig_reset()']] : [])];
         for (const words of stateCacheHit ? resets : []) {
           await space.ok('load', '--mode', 'upsert', 'more.yml');

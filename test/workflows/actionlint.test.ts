@@ -40,7 +40,10 @@ function actionlint(cwd: string, file: string) {
 }
 
 function lintUse(text: string) {
-  const own = ['action.yml', 'dist/main.js', 'dist/post.js', REUSABLE].map((path) => [path, ownFile(path)]);
+  const own = ['action.yml', 'dist/pre.js', 'dist/main.js', 'dist/post.js', REUSABLE].map((path) => [
+    path,
+    ownFile(path),
+  ]);
   const file = '.github/workflows/snippet.yml';
   // actionlint takes the folder that holds .git for the repository.
   return actionlint(project({ ...Object.fromEntries(own), '.git/HEAD': '', [file]: completed(text) }), file);

@@ -1,6 +1,6 @@
 import { UsageError } from '../../base/errors.ts';
 import type { Warning } from '../../base/settings.ts';
-import { engineNamed, engineOfImage } from '../../engines/index.ts';
+import { ENGINES, engineOfImage } from '../../engines/index.ts';
 import type { Description, Entry, Written } from '../description.ts';
 import { isTestcontainersUrl } from '../image-list.ts';
 import { entriesOf, type Inputs, inputOf } from '../inputs.ts';
@@ -23,12 +23,13 @@ function isPasted({ keys }: Entry): boolean {
 
 /** The inputs and the unprefixed outputs belong to the first database, so a SQL one comes first. */
 function sqlFirst(entries: Entry[]): Entry[] {
+  if (!entries[0]?.extras) return entries;
   const engineOf = ({ keys }: Entry): string =>
     String(keys.get('engine')?.value ?? engineOfImage(String(keys.get('image')?.value))?.name ?? 'generic');
   const first =
-    entries.find((entry) => engineNamed(engineOf(entry)).keys.includes('layout')) ??
+    entries.find((entry) => ENGINES.some(({ name, keys }) => name === engineOf(entry) && keys.includes('layout'))) ??
     entries.find((entry) => engineOf(entry) !== 'generic');
-  return first && entries[0]?.extras ? [first, ...entries.filter((entry) => entry !== first)] : entries;
+  return first ? [first, ...entries.filter((entry) => entry !== first)] : entries;
 }
 
 /** The description's entries and those of its Compose files, each with a database's keys alone. */

@@ -168,7 +168,9 @@ export function parseYaml(source: string, file: string, { keepsLabels = false } 
   const placeOf = (offset: number): Place => ({ file, line: lines.linePos(offset).line });
   const builder = new Builder(placeOf, keepsLabels);
 
-  function contentOf({ errors: [error], contents }: Document.Parsed): ParsedNode | null {
+  function contentOf({ errors, contents }: Document.Parsed): ParsedNode | null {
+    // The composer measures the first key of a piece from the start of the whole collection.
+    const error = errors.find(({ code }) => code !== 'KEY_OVER_1024_CHARS');
     if (!error) return contents;
     const hint = text.includes('<%')
       ? `${TEMPLATE_HINT} ${RAILS_HINT}`
@@ -181,12 +183,8 @@ export function parseYaml(source: string, file: string, { keepsLabels = false } 
   /** Builds all the items that are complete, from the outside in, so that anchors are met in their order. */
   function drain(open: Collection[]): void {
     for (const [depth, collection] of open.entries()) {
-      const items = collection.items.splice(0, collection.items.length - 1);
-      const [first] = items;
-      if (!first) continue;
-      // The composer measures a key's length from the start of its collection.
-      const offset = (first.start[0] ?? first.key ?? collection).offset;
-      const value = { ...collection, offset, items } as Collection;
+      const value = { ...collection, items: collection.items.splice(0, collection.items.length - 1) } as Collection;
+      if (value.items.length === 0) continue;
       const [document] = new Composer(OPTIONS).compose([{ type: 'document', offset: value.offset, start: [], value }]);
       const node = document && contentOf(document);
       if (node) builder.advance(collection, node, depth);

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Db, type Document, MongoServerError } from 'mongodb';
 import type { Database, Login } from '../../base/database.ts';
+import { Failure, messageOf } from '../../base/errors.ts';
 import type { Administration } from '../capabilities.ts';
 import { capturing } from './capturing.ts';
 import { withDatabase } from './connect.ts';
@@ -68,7 +69,13 @@ export const administration: Administration = {
     // A new server cannot be the primary until `setUp` has run.
     const check = (db: Db): Promise<unknown> =>
       login.username === MEMBER_ACCOUNT ? isPrimary(db) : admit(db, login, database, signal);
-    await withDatabase(memberLogin(database), signal, check, PROBE_PATIENCE_MS);
+    await withDatabase(memberLogin(database), signal, check, PROBE_PATIENCE_MS).catch((cause) => {
+      if (!/maximum wire version/.test(messageOf(cause))) throw cause;
+      throw new Failure('This MongoDB is too old: dbrig needs 4.2 or later.', {
+        hint: 'Or set "engine: generic".',
+        cause,
+      });
+    });
   },
 
   firstLogin: memberLogin,

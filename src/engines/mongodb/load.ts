@@ -79,6 +79,15 @@ export async function loadParts(
   const [inside, outside] = [targets.filter(fitsTransaction), targets.filter((target) => !fitsTransaction(target))];
   if (inside.length === 0) await writeAll(db, outside, mode);
   else {
+    // Before 4.4 a transaction cannot create a collection.
+    const missing = new Set(
+      inside
+        .filter(({ collection, documents }) => documents.length > 0 && !existing.has(collection))
+        .map(({ collection }) => collection),
+    );
+    if (missing.size > 0 && (await db.command({ isMaster: 1 })).maxWireVersion < 9) {
+      for (const name of missing) await db.createCollection(name);
+    }
     await inTransaction(db, async (session) => {
       await writeAll(db, inside, mode, session);
       await writeAll(db, outside, mode);

@@ -54,7 +54,9 @@ suite('the pre step', ['image:postgres', 'docker-registry'], () => {
     const { image, job } = await scene();
     const step = await job().pre({ databases: image.reference });
     process.kill(step.prefetch.process.pid, 'SIGKILL');
-    expect(await step.main()).toMatchObject({ status: 0, warnings: [] });
+    const main = await step.main();
+    await main.post();
+    expect(main).toMatchObject({ status: 0, warnings: [] });
   });
 
   test('is ended by a post step whose main step never ran', async () => {

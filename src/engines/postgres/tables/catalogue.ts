@@ -15,6 +15,8 @@ import type { Client } from '../connect.ts';
 export interface PostgresTable extends Table {
   /** COPY ignores rules, and most views refuse it. */
   takesCopy: boolean;
+  /** Before version 10 there are no identity columns, and a sequence holds its own parameters. */
+  isOld?: boolean;
   /** The user may write any row, so defaults and triggers can see the user's name. */
   isOpenToUser: boolean;
   sequences: { column: Column; sql: string }[];
@@ -37,6 +39,8 @@ export const FAMILIES = `families (id, family) AS (
   SELECT oid, oid FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'f')
     AND NOT EXISTS (SELECT FROM pg_inherits WHERE inhrelid = pg_class.oid)
   UNION SELECT inhrelid, family FROM pg_inherits JOIN families ON inhparent = id WHERE inhseqno = 1)`;
+
+const AGE = `SELECT current_setting('server_version_num')::int < 100000 AS "isOld"`;
 
 const SEQUENCES = `
   SELECT nspname AS schema, relname AS name FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace WHERE relkind = 'S'`;
@@ -68,7 +72,7 @@ const COLUMNS = `
       WHEN atthasdef THEN (
         SELECT refobjid::regclass::text FROM pg_attrdef f
         JOIN pg_depend ON classid = 'pg_attrdef'::regclass AND objid = f.oid AND refclassid = 'pg_class'::regclass
-        JOIN pg_sequence ON seqrelid = refobjid
+        JOIN pg_class s ON s.oid = refobjid AND s.relkind = 'S'
         WHERE adrelid = attrelid AND adnum = attnum AND pg_get_expr(adbin, adrelid) ~ '^nextval\\([^+*]*\\)$' LIMIT 1)
     END AS sequence
   FROM pg_attribute a JOIN pg_type declared ON declared.oid = atttypid
@@ -136,14 +140,19 @@ function toTable(row: TableRow, columnRows: ColumnRow[], allSequences: Set<strin
 }
 
 export async function readCatalogue(client: Client, username: string): Promise<Catalogue> {
-  const tableRows = await select<TableRow>(client, TABLES, [username]);
+  const [{ isOld = false } = {}] = await select<{ isOld: boolean }>(client, AGE);
+  const adapted = (sql: string): string =>
+    isOld ? sql.replaceAll('relispartition', 'false').replaceAll("attidentity <> ''", 'false') : sql;
+  const tableRows = await select<TableRow>(client, adapted(TABLES), [username]);
   const columnRows = new Map(tableRows.map(({ id }): [string, ColumnRow[]] => [id, []]));
-  for (const row of await select<ColumnRow>(client, COLUMNS, [[...columnRows.keys()]])) {
+  for (const row of await select<ColumnRow>(client, adapted(COLUMNS), [[...columnRows.keys()]])) {
     columnRows.get(row.owner)?.push(row);
   }
   const sequenceRows = await select<Texts<'schema' | 'name'>>(client, SEQUENCES);
   const sequences = new Set(sequenceRows.map(({ schema, name }) => inSchema(schema, name)));
-  const tables = new Map(tableRows.map((row) => [row.id, toTable(row, columnRows.get(row.id) ?? [], sequences)]));
+  const tables = new Map(
+    tableRows.map((row) => [row.id, { ...toTable(row, columnRows.get(row.id) ?? [], sequences), isOld }]),
+  );
   const foreignKeys = (await select<KeyRow>(client, FOREIGN_KEYS)).flatMap((row): ForeignKey[] => {
     const [child, parent] = [tables.get(row.child), tables.get(row.parent)];
     if (!child || !parent) return [];

@@ -148,12 +148,16 @@ function tableSession(client: Client, username: string): TableSession & { prepar
     },
 
     async advanceSequences(table) {
-      for (const { column, sql } of (table as PostgresTable).sequences) {
+      const { sequences, isOld } = table as PostgresTable;
+      for (const { column, sql } of sequences) {
+        const parameters = isOld
+          ? `(SELECT min_value, max_value, increment_by FROM ${sql}) own (seqmin, seqmax, seqincrement)`
+          : `(SELECT * FROM pg_sequence WHERE seqrelid = ${quoteText(sql)}::regclass) own`;
         const [[value] = []] = await query(`
-          SELECT greatest(seqmin, least(seqmax, reached))::bigint FROM pg_sequence, ${sql}, LATERAL (
+          SELECT greatest(seqmin, least(seqmax, reached))::bigint FROM ${parameters}, ${sql}, LATERAL (
             SELECT CASE WHEN seqincrement > 0 THEN (SELECT max(${column.sql}) FROM ${table.sql})
               ELSE (SELECT min(${column.sql}) FROM ${table.sql}) END::numeric AS reached) ends
-          WHERE seqrelid = ${quoteText(sql)}::regclass AND (reached - last_value) * sign(seqincrement) >= is_called::int`);
+          WHERE (reached - last_value) * sign(seqincrement) >= is_called::int`);
         // After RESTART, a rollback also undoes setval.
         if (value) await alter([`ALTER SEQUENCE ${sql} RESTART`, `SELECT setval(${quoteText(sql)}, ${value})`]);
       }
