@@ -38,6 +38,8 @@ function property({ schema, about, expects }) {
 const database = { $ref: '#/definitions/database' };
 const text = { type: 'string' };
 
+const whole = { anyOf: [text, ...['image', 'build'].map((key) => ({ type: 'object', required: [key] }))] };
+
 const fileKeys = {
   databases: {
     description: 'A mapping of names to databases, or a list of databases that are named after their engines.',
@@ -65,7 +67,14 @@ const schema = {
   $schema: 'http://json-schema.org/draft-07/schema#',
   title: 'dbrig.yml',
   type: 'object',
-  required: ['databases'],
+  anyOf: [{ required: ['databases'] }, { required: ['compose'] }],
+  // Only a Compose file can supply a database's image.
+  if: { required: ['compose'] },
+  else: {
+    properties: {
+      databases: { anyOf: [{ type: 'object', additionalProperties: whole }, { type: 'array', items: whole }, text] },
+    },
+  },
   properties: fileKeys,
   patternProperties: { '^x-': { description: 'Free for YAML anchors.' } },
   additionalProperties: false,
@@ -76,7 +85,6 @@ const schema = {
         {
           type: 'object',
           properties: Object.fromEntries(Object.entries(KEYS).map(([name, key]) => [name, property(key)])),
-          anyOf: ['image', 'build'].filter((key) => key in KEYS).map((key) => ({ required: [key] })),
           additionalProperties: false,
         },
       ],

@@ -61,7 +61,7 @@ export function actionsCache(
   }
 
   async function restore(slot: string, prefix: string, task: Task): Promise<CacheEntry | undefined> {
-    const early = await prefetched?.(entryKey(slot, prefix), task);
+    const early = prefetched && (await prefetched(entryKey(slot, prefix), task));
     if (early) return { name: prefix, file: early };
     const folder = newFolder();
     const key = await match('restore', [entryKey(slot, prefix)], folder, task);

@@ -25,7 +25,7 @@ function grouped(kind, names, has) {
 }
 
 async function cachesState(engine) {
-  const ports = engine.keys.includes('ports') ? ', ports: 1' : '';
+  const ports = engine.name === 'generic' ? ', ports: 1' : '';
   const [spec] = (await loadConfig({ databases: `a: {image: a, engine: ${engine.name}${ports}}` }, ROOT)).specs;
   const image = { entrypoint: [], command: [], env: {}, volumes: [] };
   return engine.container({ spec, password: '', bootPassword: '', restored: false }, image).restart;

@@ -20,7 +20,7 @@ function localImages() {
 async function nativeServers() {
   const keys = [];
   for (const engine of ['postgres', 'mariadb', 'mysql', 'redis']) {
-    const request = await requestOf({ engine, image: IMAGES[engine] }).catch(() => undefined);
+    const request = await requestOf({ engine, image: IMAGES[engine], env: {} }).catch(() => undefined);
     if (!request) continue;
     if (request.product.download || (await findInstalled(request, new AbortController().signal)).binaries) {
       keys.push(engine);

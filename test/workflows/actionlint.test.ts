@@ -51,7 +51,7 @@ function lintUse(text: string) {
 
 suite('actionlint', ['actionlint'], () => {
   test.for(find('.github/workflows/*.yml'))('passes %s', (path) => {
-    const files = ['action.yml', '.github/actionlint.yaml', ...find('.github/workflows/*', 'dist/{main,post}.js')];
+    const files = ['action.yml', '.github/actionlint.yaml', ...find('.github/workflows/*', 'dist/{pre,main,post}.js')];
     const copy = project({ ...Object.fromEntries(files.map((file) => [file, ownFile(file)])), '.git/HEAD': '' });
     expect(actionlint(copy, path)).toEqual({ status: 0, output: '' });
   });

@@ -17,7 +17,7 @@ export function nameProblem(name: string): string | undefined {
 }
 
 export function check(spec: DatabaseSpec): Objection | undefined {
-  const { database, username, superuser, copies, command, env, files } = spec;
+  const { database, username, superuser, copies, command, files } = spec;
   const problem = nameProblem(database) ?? (copies > 0 ? nameProblem(`${database}_${copies}`) : undefined);
   if (problem) return { key: 'database', message: problem };
   if (username === MEMBER_ACCOUNT || (username === ADMINISTRATOR && !superuser)) {
@@ -36,7 +36,5 @@ export function check(spec: DatabaseSpec): Objection | undefined {
       'The image would run the scripts in /docker-entrypoint-initdb.d before the replica set takes writes.';
     return { key: 'files', message: `${reason} Use "migrations" or "migrate-command".` };
   }
-  const variable = Object.keys(env).find((name) => name.startsWith('MONGO_INITDB_'));
-  if (!variable) return undefined;
-  return { key: 'env', message: `Leave out ${variable}, and use the keys "database", "username" and "password".` };
+  return undefined;
 }

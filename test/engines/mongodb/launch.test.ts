@@ -24,7 +24,6 @@ test.each([
   ['command: mongod --noauth', 'Leave out --noauth'],
   ['command: sh -c mongod', 'must be the arguments of mongod'],
   ['files: {/docker-entrypoint-initdb.d/init.js: db/1.json}', 'before the replica set takes writes'],
-  ['env: {MONGO_INITDB_ROOT_USERNAME: a}', 'Leave out MONGO_INITDB_ROOT_USERNAME'],
 ])('refuses %j', async (line, words) => {
   const message = await objectionTo('mongo:8', line);
   expect(message).toContain('dbrig.yml:4');

@@ -34,7 +34,7 @@ test.skipIf(ownContainerId()).for([
   vi.stubEnv('DOCKER_HOST', address);
   const task = quietTask();
   const placement = await placementOf(new Docker({ socketPath: '/no/such/socket' }), NO_JOB, task);
-  expect(placement.connect([5672, 15672], 7000).PortBindings).toEqual({
+  expect(placement.publish([5672, 15672], { port: 7000, env: {} })).toEqual({
     '5672/tcp': [{ HostIp, HostPort: '7000' }],
     '15672/tcp': [{ HostIp, HostPort: '' }],
   });
@@ -46,17 +46,15 @@ test.skipIf(ownContainerId()).for([
 suite('placement', ['image:job'], () => {
   test('ignores a job container that another engine runs', async () => {
     const placement = await placementOf(dockerClient(), { id: ID, network: 'elsewhere' }, quietTask());
-    expect(placement.connect([5432], undefined)).toEqual({
-      PortBindings: { '5432/tcp': [{ HostIp: '127.0.0.1', HostPort: '' }] },
-    });
+    expect(placement.publish([5432], {})).toEqual({ '5432/tcp': [{ HostIp: '127.0.0.1', HostPort: '' }] });
   });
 
   test("publishes a chosen port from the job's network too", async () => {
     const network = await newNetwork();
     const placement = await placementOf(dockerClient(), { ...(await jobContainer(network)), network }, quietTask());
-    expect(placement.connect([5672, 15672], 7000)).toEqual({
-      NetworkMode: network,
-      PortBindings: { '5672/tcp': [{ HostIp: '127.0.0.1', HostPort: '7000' }] },
+    expect(placement.network).toBe(network);
+    expect(placement.publish([5672, 15672], { port: 7000 })).toEqual({
+      '5672/tcp': [{ HostIp: '127.0.0.1', HostPort: '7000' }],
     });
   });
 });
