@@ -90,6 +90,7 @@ databases:
     expect(main).toEqual({
       engine: 'postgres',
       url: `postgresql://test:${main.password}@127.0.0.1:${main.port}/test?sslmode=disable`,
+      plainUrl: `postgresql://test:${main.password}@127.0.0.1:${main.port}/test`,
       jdbcUrl: `jdbc:postgresql://127.0.0.1:${main.port}/test`,
       r2dbcUrl: `r2dbc:postgresql://test:${main.password}@127.0.0.1:${main.port}/test`,
       host: '127.0.0.1',

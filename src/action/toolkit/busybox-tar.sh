@@ -12,11 +12,11 @@ while [ $# -gt 0 ]; do
   esac
   shift
 done
-# A pipe would hide the failure of its first program.
+# The list has one name, and not every build takes -T. A pipe would hide the failure of its first program.
 plain=$archive.tar
 trap 'rm -f "$plain"' EXIT
 if [ "$mode" = -cf ]; then
-  "$tar" -cf "$plain" -C "$folder" -T "$(realpath "$list")" && "$program" -c "$plain" >"$archive"
+  "$tar" -cf "$plain" -C "$folder" "$(cat "$list")" && "$program" -c "$plain" >"$archive"
 else
   "$program" -dc "$archive" >"$plain" && "$tar" "$mode" "$plain" -C "$folder"
 fi

@@ -15,7 +15,7 @@ import type { Client } from '../connect.ts';
 export interface PostgresTable extends Table {
   /** COPY ignores rules, and most views refuse it. */
   takesCopy: boolean;
-  /** Before version 10 there are no identity columns, and a sequence holds its own parameters. */
+  /** Absent for a table that dbrig made itself. Before version 10 there are no identity columns, and no pg_sequence. */
   isOld?: boolean;
   /** The user may write any row, so defaults and triggers can see the user's name. */
   isOpenToUser: boolean;

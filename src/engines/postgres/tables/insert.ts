@@ -48,6 +48,6 @@ export function insertion(table: PostgresTable, columns: Column[], rows: Cell[][
     const pick = <T>(items: T[]): T[] => given.map((at) => items[at] as T);
     return insertion(table, pick(columns), rows.map(pick));
   }
-  const overriding = table.isOld ? '' : 'OVERRIDING SYSTEM VALUE';
+  const overriding = table.isOld === false ? 'OVERRIDING SYSTEM VALUE' : '';
   return { text: `INSERT INTO ${target} ${overriding} VALUES ${valueLists({ literal }, columns, rows)}` };
 }

@@ -88,7 +88,13 @@ function tableSession(client: Client, username: string): TableSession & { prepar
   async function attempt(table: Table, text: string, data?: Statement['data']): Promise<Rows[]> {
     const role = (table as PostgresTable).isOpenToUser || text.includes(RAW) ? quoteName(username) : 'NONE';
     try {
-      const results = await run(`SAVEPOINT dbrig; SET ROLE ${role}; ${text}; RESET ROLE; RELEASE dbrig`, data);
+      // A syntax error in a data set's own SQL would keep a savepoint in the same query from being made.
+      const isRaw = text.includes(RAW);
+      if (isRaw) await run('SAVEPOINT dbrig');
+      const results = await run(
+        `${isRaw ? 'SELECT' : 'SAVEPOINT dbrig'}; SET ROLE ${role}; ${text}; RESET ROLE; RELEASE dbrig`,
+        data,
+      );
       return results.slice(2, -2);
     } catch (error) {
       if (error instanceof Refusal) await run('ROLLBACK TO dbrig; RELEASE dbrig');
