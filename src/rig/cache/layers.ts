@@ -23,6 +23,7 @@ export interface Layers {
   family: string;
   /** Absent if dbrig cannot know what `migrate-command` or a one-shot service reads. */
   seeded: Layer | undefined;
+  whyNoSeeded: string;
 }
 
 export function layersOf({ spec, init }: Plan, identity: string, digests: Digests): Layers {
@@ -47,6 +48,7 @@ export function layersOf({ spec, init }: Plan, identity: string, digests: Digest
   return {
     server: { depth: DEPTHS.server, key: `server.${server}.` },
     family,
+    whyNoSeeded: knowable ? 'a one-shot service seeds it' : '"migrate-command" has no "cache-key-files"',
     between(): Layer[] {
       between ??= chain();
       return between;

@@ -67,7 +67,7 @@ export async function lookUp(
   ]);
   const [match] = matches.filter((each) => each !== undefined).sort((a, b) => b.layer.depth - a.layer.depth);
   const changed = seeded && newest ? differences(newest, seeded) : [];
-  if (!seeded) return { match, miss: '"migrate-command" has no "cache-key-files", or a one-shot service seeds it' };
+  if (!seeded) return { match, miss: layers.whyNoSeeded };
   if (changed.length > 0 && !expired) return { match, miss: `the newest entry differs in ${changed.join(', ')}` };
   return { match, miss: expired ?? `the cache has no entry${match ? ' of the seeded state' : ''}` };
 }
