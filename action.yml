@@ -51,6 +51,12 @@ inputs:
   logs:
     description: When to upload the servers' logs. `on-failure`, `always` or `never`.
     default: on-failure
+  snapshot:
+    description: When to add the databases' data to that artifact, for `dbrig up --from`. `on-failure`, `always` or `never`.
+    default: never
+  snapshot-limit:
+    description: The most that a snapshot may take once compressed, such as `500m`.
+    default: 100m
   artifact-name:
     description: The name of the log artifact. Unique to the job, matrix leg and step unless given.
   retention-days:
@@ -91,6 +97,12 @@ outputs:
     description: The user.
   password:
     description: The password.
+  contact-point:
+    description: On Cassandra, the host and port.
+  keyspace:
+    description: On Cassandra, the keyspace.
+  datacenter:
+    description: On Cassandra, the local datacenter.
   container-id:
     description: The id of the server's container. Empty on the native runtime.
   image-cache-hit:

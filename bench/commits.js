@@ -64,7 +64,7 @@ async function measure(make) {
       const dbrig = rig(options);
       return (await dbrig('up', '--databases', databases).finally(() => dbrig('down'))).milliseconds;
     };
-  const env = { TESTCONTAINERS_RYUK_DISABLED: 'true' };
+  const env = { TESTCONTAINERS_RYUK_DISABLED: 'true', TESTCONTAINERS_HOST_OVERRIDE: '127.0.0.1' };
   await after(() => {})();
   const { peer, ...starts } = await compare({
     peer: async () =>

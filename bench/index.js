@@ -2,7 +2,19 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const ALL = ['commits', 'start', 'compose', 'images', 'migrations', 'datasets', 'reset', 'rows', 'native'];
+const ALL = [
+  'commits',
+  'start',
+  'compose',
+  'images',
+  'migrations',
+  'datasets',
+  'reset',
+  'rows',
+  'native',
+  'cassandra',
+  'post',
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 
 for (const name of chosen) {

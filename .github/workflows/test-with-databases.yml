@@ -108,6 +108,12 @@ on:
       logs:
         description: When to upload the servers' logs. on-failure, always or never.
         type: string
+      snapshot:
+        description: When to add the databases' data to the logs' artifact. on-failure, always or never.
+        type: string
+      snapshot-limit:
+        description: The most that a snapshot may take, such as 500m.
+        type: string
       artifact-name:
         description: The name of the artifact that holds the logs.
         type: string
@@ -318,6 +324,8 @@ jobs:
           cache-max-age: ${{ inputs.cache-max-age }}
           prefetch: ${{ inputs.prefetch }}
           logs: ${{ inputs.logs }}
+          snapshot: ${{ inputs.snapshot }}
+          snapshot-limit: ${{ inputs.snapshot-limit }}
           artifact-name: ${{ inputs.artifact-name }}
           retention-days: ${{ inputs.retention-days }}
           timeout: ${{ inputs.timeout }}

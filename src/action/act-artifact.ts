@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
-import { zipSync } from 'fflate';
+import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
 import { sha256 } from '../base/digest.ts';
 import { Failure, messageOf } from '../base/errors.ts';
 import { formatDuration } from '../base/format.ts';
@@ -46,9 +46,28 @@ async function upload(name: string, zip: Uint8Array, signal: AbortSignal): Promi
   await call('FinalizeArtifact', { size: String(zip.length), hash });
 }
 
+/** Only the compressed bytes are held in memory. */
+async function zipOf(files: string[]): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  const zip = new Zip((error, chunk) => {
+    if (error) throw error;
+    chunks.push(chunk);
+  });
+  for (const file of files) {
+    const entry = file.endsWith('.gz')
+      ? new ZipPassThrough(basename(file))
+      : new ZipDeflate(basename(file), { level: 1 });
+    zip.add(entry);
+    for await (const chunk of createReadStream(file)) entry.push(chunk);
+    entry.push(new Uint8Array(), true);
+  }
+  zip.end();
+  return Buffer.concat(chunks);
+}
+
 /** act's server rejects the `mime_type` that @actions/artifact sends, and a signed URL that was encoded again. */
 export async function uploadToAct(name: string, files: string[], timeout: number, signal: AbortSignal): Promise<void> {
-  const zip = zipSync(Object.fromEntries(files.map((file) => [basename(file), readFileSync(file)])));
+  const zip = await zipOf(files);
   const limit = Math.min(timeout, LONGEST_MS);
   const deadline = AbortSignal.timeout(limit);
   try {

@@ -4,6 +4,7 @@ import { text } from 'node:stream/consumers';
 import * as core from '@actions/core';
 import { messageOf } from '../base/errors.ts';
 import { formatBytes } from '../base/format.ts';
+import { shellWord } from '../base/shell.ts';
 import type { Task } from '../base/task.ts';
 import type { Handover } from './handover.ts';
 import { print } from './log.ts';
@@ -31,19 +32,42 @@ async function upload(files: string[], { artifact, directory, timeout }: Handove
   }
 }
 
-/** Uploads the files, which share a folder, as one artifact. They are printed where that cannot be done. */
-export async function deliverLogs(files: string[], handover: Handover, task: Task): Promise<void> {
-  if (files.length === 0) return task.reporter.info('There are no logs to keep.');
-  if (process.env.ACTIONS_RUNTIME_TOKEN && process.env.ACTIONS_RESULTS_URL) {
+/**
+ * Uploads the files, which share a folder, as one artifact. The logs are printed where that cannot be done. Resolves to
+ * whether there is an artifact.
+ */
+export async function deliver(logs: string[], snapshot: string[], handover: Handover, task: Task): Promise<boolean> {
+  const { reporter } = task;
+  const what = snapshot.length > 0 ? 'logs and the snapshot' : 'logs';
+  if (logs.length + snapshot.length === 0) {
+    reporter.info('There are no logs to keep.');
+  } else if (process.env.ACTIONS_RUNTIME_TOKEN && process.env.ACTIONS_RESULTS_URL) {
     try {
-      await upload(files, handover, task);
-      task.reporter.info(`The logs are in the artifact ${handover.artifact.name}.`);
-      return;
+      await upload([...logs, ...snapshot], handover, task);
+      reporter.info(`The ${what} are in the artifact ${handover.artifact.name}.`);
+      return true;
     } catch (error) {
-      task.reporter.warn(`Could not upload the logs, so they follow here: ${messageOf(error)}`);
+      reporter.warn(
+        `Could not upload the ${what}, so ${snapshot.length > 0 ? 'the logs' : 'they'} follow here: ${messageOf(error)}`,
+      );
     }
   } else {
-    task.reporter.info('There is no artifact service, so the logs follow here.');
+    reporter.info('There is no artifact service, so the logs follow here.');
+    if (snapshot.length > 0)
+      reporter.warn('The snapshot is lost without an artifact service. Give act --artifact-server-path.');
   }
-  for (const file of files) await printLog(file);
+  for (const file of logs) await printLog(file);
+  return false;
+}
+
+/** What a person runs to start the snapshot in an artifact. */
+export function commandsToOpen(artifact: string): string[] {
+  const word = (text: string): string => (/^\w[\w./-]*$/.test(text) ? text : shellWord(text));
+  const { ACT, GITHUB_RUN_ID: run = '', GITHUB_REPOSITORY: repository = '' } = process.env;
+  if (ACT) return [`dbrig up --from ARTIFACT_SERVER_PATH/${word(`${run}/${artifact}/${artifact}.zip`)}`];
+  const folder = word(artifact.replace(/^-/, './-'));
+  return [
+    `gh run download ${word(run)} --repo ${word(repository)} --name ${word(artifact)} --dir ${folder}`,
+    `dbrig up --from ${folder}`,
+  ];
 }

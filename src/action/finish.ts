@@ -2,13 +2,14 @@ import { rmSync } from 'node:fs';
 import * as core from '@actions/core';
 import { describeError } from '../base/errors.ts';
 import { interruption } from '../base/interruption.ts';
+import { isDue } from '../base/settings.ts';
 import type { Task } from '../base/task.ts';
 import { collect } from '../rig/cache/collect.ts';
 import { keepPrograms } from '../rig/cache/programs.ts';
 import { down } from '../rig/down.ts';
 import { type Rig, readRig } from '../rig/record/record.ts';
-import { keepLogs } from '../rig/report/logs.ts';
-import { deliverLogs } from './artifact.ts';
+import { aftermathOf } from '../rig/report/aftermath.ts';
+import { commandsToOpen, deliver } from './artifact.ts';
 import { actionsCache } from './cache.ts';
 import { type Handover, keptRecord, stateDirectoryOf, takeOver } from './handover.ts';
 import { jobLog } from './log.ts';
@@ -43,8 +44,15 @@ async function saveCaches(rig: Rig | undefined, handover: Handover, task: Task):
   }
 }
 
-function wantsLogs({ logs }: Handover, rig: Rig, status: string): boolean {
-  return logs === 'always' || (logs === 'on-failure' && (!rig.ready || status === 'failure' || status === 'cancelled'));
+async function report(rig: Rig, handover: Handover, status: string, task: Task): Promise<void> {
+  const failed = !rig.ready || status === 'failure' || status === 'cancelled';
+  const { findings, logs, snapshot } = await aftermathOf(rig, handover, failed, task);
+  if (failed && findings.length > 0) jobLog.info((await import('../rig/report/findings.ts')).formatFindings(findings));
+  const isWanted = isDue(handover.logs, failed) || snapshot.length > 0;
+  const uploaded = isWanted && (await attempt('keep the logs', () => deliver(logs, snapshot, handover, task)));
+  const commands = uploaded && snapshot.length > 0 ? commandsToOpen(handover.artifact.name) : [];
+  if (commands.length > 0) jobLog.info(['To open the databases as the job left them:', ...commands].join('\n  '));
+  if (findings.length + commands.length > 0) await (await import('./summary.ts')).writeFindings(findings, commands);
 }
 
 /** The post step. */
@@ -59,9 +67,7 @@ export async function finish(): Promise<void> {
   const started = await attempt('find the databases', () => keptRecord(handover));
   const rig = current ?? started;
   if (rig) {
-    if (wantsLogs(handover, rig, status)) {
-      await attempt('keep the logs', async () => deliverLogs(await keepLogs(rig, jobLog), handover, task));
-    }
+    await attempt('report on the databases', () => report(rig, handover, status, task));
     if (status !== 'cancelled') await attempt('cache the state', () => collect(rig, undefined, task));
     await attempt('remove the databases', () => down(rig, jobLog));
   }

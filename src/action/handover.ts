@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as core from '@actions/core';
-import type { Settings } from '../base/settings.ts';
 import { type Rig, readRig, writeRig } from '../rig/record/record.ts';
+import type { Keeping } from '../rig/report/aftermath.ts';
 
 export interface ArtifactOptions {
   name: string;
@@ -9,11 +9,9 @@ export interface ArtifactOptions {
 }
 
 /** What main tells post. Inputs are evaluated again for post, and may have changed by then. */
-export interface Handover {
+export interface Handover extends Keeping {
   /** Holds every file of this use of the action. */
   directory: string;
-  logs: Settings['logs'];
-  timeout: number;
   artifact: ArtifactOptions;
 }
 

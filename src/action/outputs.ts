@@ -1,4 +1,5 @@
 import * as core from '@actions/core';
+import { kebab } from '../base/templates.ts';
 import { connectionsOf } from '../rig/connect/connections.ts';
 import { variablesOf } from '../rig/connect/variables.ts';
 import type { Rig } from '../rig/record/record.ts';
@@ -26,6 +27,7 @@ export function publish(rig: Rig): void {
   // The first database comes last, so that one called `jdbc` cannot take `jdbc-url` from it.
   for (const { prefix, connection } of [...named, { ...named[0], prefix: '' }]) {
     for (const [output, field] of Object.entries(FIELDS)) core.setOutput(prefix + output, connection?.[field]);
+    for (const [name, value] of Object.entries(connection?.details ?? {})) core.setOutput(prefix + kebab(name), value);
     for (const [name, url] of Object.entries(connection?.extraDatabases ?? {}))
       core.setOutput(`${prefix}url-${name}`, url);
   }

@@ -51,7 +51,8 @@ export async function start(toolkit: Toolkit): Promise<void> {
   try {
     const artifact = artifactOptions();
     const config = await loadConfig(readInputs(), process.env.GITHUB_WORKSPACE || process.cwd());
-    handover = { directory, artifact, logs: config.settings.logs, timeout: config.settings.timeout };
+    const { logs, snapshot, snapshotLimit, timeout } = config.settings;
+    handover = { directory, artifact, logs, snapshot, snapshotLimit, timeout };
     handOver(handover);
     const rig = await bringUp(config, handover, toolkit, signal);
     keepRecord(handover, rig);

@@ -2,6 +2,7 @@ import * as core from '@actions/core';
 import { describeError, messageOf } from '../base/errors.ts';
 import { formatDuration } from '../base/format.ts';
 import type { Member } from '../rig/record/record.ts';
+import type { Finding } from '../rig/report/findings.ts';
 import { redact } from '../rig/report/redact.ts';
 
 // The runner drops a summary of more than 1 MiB whole.
@@ -47,10 +48,35 @@ function renderSummary(members: Member[], milliseconds: number, failure?: unknow
   return parts.join('\n');
 }
 
-export async function writeSummary(members: Member[], failure?: unknown): Promise<void> {
+function renderFindings(findings: Finding[], commands: string[]): string {
+  const rows = findings.map(({ database, kind, text, statement, grave }) => {
+    const cells = [
+      html(database),
+      grave || kind === 'deadlock' ? `<b>${html(kind)}</b>` : html(kind),
+      html(text) + (statement ? `<br><code>${html(statement)}</code>` : ''),
+    ];
+    return `<tr>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`;
+  });
+  return [
+    '<h3>dbrig: what the servers saw</h3>',
+    rows.length > 0 && `<table>${row('th', ['Database', 'What', 'Details'])}${rows.join('')}</table>`,
+    commands.length > 0 && `<p>To open the databases as the job left them:</p><pre>${html(commands.join('\n'))}</pre>`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+async function write(text: string): Promise<void> {
   try {
-    await core.summary.addRaw(renderSummary(members, performance.now(), failure), true).write();
+    await core.summary.addRaw(text, true).write();
   } catch (error) {
     core.debug(`No job summary was written: ${messageOf(error)}`);
   }
 }
+
+export const writeSummary = (members: Member[], failure?: unknown): Promise<void> =>
+  write(renderSummary(members, performance.now(), failure));
+
+/** The post step's summary. */
+export const writeFindings = (findings: Finding[], commands: string[]): Promise<void> =>
+  write(renderFindings(findings, commands));

@@ -24,9 +24,15 @@ export interface Access {
 
 export interface Execution {
   signal: AbortSignal;
-  input?: AsyncIterable<string | Uint8Array> | string[] | undefined;
+  input?: AsyncIterable<string | Uint8Array> | (string | Uint8Array)[] | undefined;
   /** Otherwise only the end of a long output is kept. */
   wholeOutput?: boolean;
+  /** Takes the standard output as it comes, which the outcome then lacks. */
+  onOutput?(chunk: Buffer): void;
+  onErrors?(chunk: Buffer): void;
+  env?: Record<string, string>;
+  /** Gives the command a terminal of this one's size, which merges its two outputs. */
+  terminal?: NodeJS.WriteStream | undefined;
 }
 
 export interface Outcome {

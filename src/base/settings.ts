@@ -6,6 +6,11 @@ export type RuntimeName = (typeof RUNTIMES)[number];
 
 export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+export type Occasion = 'on-failure' | 'always' | 'never';
+
+export const isDue = (occasion: Occasion, failed: boolean): boolean =>
+  occasion === 'always' || (occasion === 'on-failure' && failed);
+
 /** The choices that hold for all databases of a run. Plain JSON. */
 export interface Settings {
   runtime: RuntimeName | 'auto';
@@ -16,7 +21,10 @@ export interface Settings {
   /** Milliseconds that one phase of one database may take, or that a download may stall. */
   timeout: number;
   presets: string[];
-  logs: 'on-failure' | 'always' | 'never';
+  logs: Occasion;
+  snapshot: Occasion;
+  /** The most bytes that a snapshot's files may take together. */
+  snapshotLimit: number;
 }
 
 export interface Config {

@@ -144,6 +144,8 @@ export interface DatabaseSpec {
   tls?: boolean | undefined;
   files?: CopiedFiles | undefined;
   optionFiles?: OptionFile[] | undefined;
+  /** Files that a snapshot holds, by their path in the container. */
+  texts?: Record<string, string> | undefined;
   /** More folders in memory, with their mount options. */
   tmpfs?: Record<string, string> | undefined;
   ports?: number[] | undefined;

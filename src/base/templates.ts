@@ -3,9 +3,11 @@ import { didYouMean } from './suggest.ts';
 const FIELD = /(?<!\$)\{([a-zA-Z][\w-]*)\}/g;
 const RESERVED = /^(PATH|NODE_OPTIONS|(GITHUB|RUNNER|ACTIONS|DBRIG)_.*)$/i;
 
+export const kebab = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
 /** A connection's properties under the names of the outputs: `jdbcUrl` is `jdbc-url`. Each of `ports` is `port-N`. */
-function fieldsOf({ ports = {}, ...connection }: { ports?: object | undefined }): Map<string, string> {
-  const kebab = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+function fieldsOf({ ports = {}, details, ...own }: { ports?: object; details?: object }): Map<string, string> {
+  const connection = { ...own, ...details };
   const numbered = Object.entries(ports).map(([inside, outside]) => [`port-${inside}`, outside]);
   return new Map([...Object.entries(connection), ...numbered].map(([name, value]) => [kebab(name), String(value)]));
 }

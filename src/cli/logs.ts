@@ -9,9 +9,12 @@ async function run(argument: string | undefined, options: { name?: string }, com
   const name = argument ?? options.name;
   const members = name === undefined ? rig.members : [memberNamed(rig, name)];
   for (const member of members) {
-    const log = (await serverLog(rig, member))?.trimEnd();
-    if (log === undefined) terminal.warn(`${member.spec.name} has no server, and so no log.`);
-    else printText(members.length > 1 ? log.replace(/^/gm, `${member.spec.name} | `) : log);
+    const log = await serverLog(rig, member);
+    if (!log) terminal.warn(`${member.spec.name} has no server, and so no log.`);
+    for await (const piece of log ?? []) {
+      const text = piece.replace(/\n$/, '');
+      if (piece) printText(members.length > 1 ? text.replace(/^/gm, `${member.spec.name} | `) : text);
+    }
   }
 }
 

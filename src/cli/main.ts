@@ -4,8 +4,10 @@ import { codeOf, UsageError } from '../base/errors.ts';
 import { Interruption, statusAfter } from '../base/interruption.ts';
 import { addClone } from './clone.ts';
 import { addCollect } from './collect.ts';
+import { addDiff } from './diff.ts';
 import { addDown } from './down.ts';
 import { addEnv } from './env.ts';
+import { addExec, addShell } from './exec.ts';
 import { addExport } from './export.ts';
 import { addLoad } from './load.ts';
 import { addLogs } from './logs.ts';
@@ -26,6 +28,9 @@ const COMMANDS = [
   addLoad,
   addVerify,
   addExport,
+  addDiff,
+  addExec,
+  addShell,
   addReset,
   addClone,
   addCollect,

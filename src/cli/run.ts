@@ -4,6 +4,8 @@ import { delimiter, join } from 'node:path';
 import type { Command } from 'commander';
 import { describeError } from '../base/errors.ts';
 import { interruption } from '../base/interruption.ts';
+import { isDue } from '../base/settings.ts';
+import { shellWord } from '../base/shell.ts';
 import { keepPrograms } from '../rig/cache/programs.ts';
 import { hasTickets } from '../rig/cache/tickets.ts';
 import { launcherDirectory, writeLauncher } from '../rig/connect/launcher.ts';
@@ -11,7 +13,8 @@ import { variablesOf } from '../rig/connect/variables.ts';
 import { down } from '../rig/down.ts';
 import { stateRoot } from '../rig/record/directories.ts';
 import { type Rig, readRig, recordFile } from '../rig/record/record.ts';
-import { keepLogs } from '../rig/report/logs.ts';
+import { aftermathOf, type Keeping } from '../rig/report/aftermath.ts';
+import { logsDirectory } from '../rig/report/logs.ts';
 import { runChild } from './child.ts';
 import { collectHere, notePending } from './collect.ts';
 import { configOf, hostFor, pointToLogs, withStartFlags } from './start.ts';
@@ -35,13 +38,19 @@ function pruneOldLogs(): void {
   }
 }
 
-async function finish(directory: string, withLogs: boolean): Promise<void> {
+async function finish(directory: string, settings: Keeping, failed: boolean, signal: AbortSignal): Promise<void> {
   const rig = readRig(directory);
-  if (rig && withLogs) await keepLogs(rig, terminal);
+  const aftermath = rig && (await aftermathOf(rig, settings, failed, { reporter: terminal, signal }));
   if (rig) await down(rig, terminal);
-  if (!withLogs) rmSync(directory, WHOLE);
+  if (failed && aftermath?.findings.length) {
+    terminal.info((await import('../rig/report/findings.ts')).formatFindings(aftermath.findings));
+  }
+  const kept = isDue(settings.logs, failed) || aftermath?.snapshot.length;
+  if (!kept) rmSync(directory, WHOLE);
   pointToLogs(directory);
-  if (rig && withLogs) pruneOldLogs();
+  if (aftermath?.snapshot.length)
+    terminal.info(`To open the databases: dbrig up --from ${shellWord(logsDirectory(directory))}`);
+  if (rig && kept) pruneOldLogs();
 }
 
 async function run(words: string[], _options: unknown, command: Command): Promise<void> {
@@ -60,9 +69,9 @@ async function run(words: string[], _options: unknown, command: Command): Promis
     process.exitCode = status;
     if (!signal.aborted) await keepPrograms(rig, host.store, { reporter: terminal, signal });
   } finally {
-    const { logs } = config.settings;
-    const withLogs = logs === 'always' || (logs === 'on-failure' && status !== 0);
-    await finish(host.stateDirectory, withLogs).catch((error) => terminal.warn(describeError(error)));
+    await finish(host.stateDirectory, config.settings, status !== 0, signal).catch((error) =>
+      terminal.warn(describeError(error)),
+    );
   }
 }
 

@@ -31,6 +31,8 @@ const SINGLES = {
   'cache-state [mode]': 'true, false or read-only (default: true)',
   'cache-max-age <time>': 'the age at which cached data is no longer used (default: 1d)',
   'logs <when>': 'when `run` keeps the logs: on-failure, always or never (default: on-failure)',
+  'snapshot <when>': 'when `run` keeps the databases beside the logs: on-failure, always or never (default: never)',
+  'snapshot-limit <size>': 'the most that a snapshot may take (default: 100m)',
   'timeout <time>': 'how long one phase of one database may take (default: 120 seconds)',
   'working-directory <folder>': 'where relative paths start',
 };
@@ -43,13 +45,17 @@ export function withStartFlags(command: Command): Command {
   return command;
 }
 
-export async function configOf(command: Command): Promise<Config> {
+/** The flags that were given, by the names of the inputs. */
+export function flagsOf(command: Command): Record<string, string> {
   const given = command.options.flatMap((option) => {
     const value = command.getOptionValue(option.attributeName());
     return value === undefined ? [] : [[option.name(), String(value)]];
   });
-  const { loadConfig } = await import('../config/load.ts');
-  return loadConfig({ 'cache-images': 'false', ...Object.fromEntries(given) }, process.cwd());
+  return { 'cache-images': 'false', ...Object.fromEntries(given) };
+}
+
+export async function configOf(command: Command): Promise<Config> {
+  return (await import('../config/load.ts')).loadConfig(flagsOf(command), process.cwd());
 }
 
 export async function hostFor(stateDirectory: string, lifetime: Lifetime, signal: AbortSignal): Promise<Host> {

@@ -8,11 +8,12 @@ import type { Task } from '../base/task.ts';
 import type { Engine } from '../engines/engine.ts';
 import { engineNamed } from '../engines/index.ts';
 import { databaseOf } from '../rig/connect/connections.ts';
+import { copiesOf } from '../rig/record/copies.ts';
 import { stateDirectoryFor } from '../rig/record/directories.ts';
 import { type Member, type Rig, readRig } from '../rig/record/record.ts';
 import { terminal } from './terminal.ts';
 
-type Capability = 'queries' | 'dataSets' | 'baseline' | 'copies';
+type Capability = 'queries' | 'dataSets' | 'baseline' | 'copies' | 'contents';
 
 export interface Target {
   rig: Rig;
@@ -55,6 +56,14 @@ export function memberNamed({ members }: Rig, name: string | undefined): Member 
   const names = members.map(({ spec }) => spec.name);
   const hint = `The databases are ${names.join(', ')}.`;
   throw new UsageError(`No database is named "${name}".${didYouMean(name ?? '', names)}`, { hint });
+}
+
+/** The database that `--copy` picks in a member's server. */
+export function copyNamed(rig: Rig, member: Member, name = member.spec.database): string {
+  const known = [member.spec.database, ...copiesOf(rig, member)];
+  if (known.includes(name)) return name;
+  const hint = `The databases that can be reset are ${known.join(', ')}.`;
+  throw new UsageError(`"${name}" is not a copy that dbrig made.${didYouMean(name, known)}`, { hint });
 }
 
 /** Runs a command on the database that `--name` picks, with the capability of its engine that the command needs. */

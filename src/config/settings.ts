@@ -26,6 +26,12 @@ function duration(inputs: Inputs, name: string, usual: string): number {
   throw new UsageError(`"${name}" must be a time above zero, such as 90 (seconds), 5m, 12h or 7d, not "${text}".`);
 }
 
+function bytesIn(name: string, text: string): number {
+  const result = size.schema.safeParse(text.trim());
+  if (!result.success) throw new UsageError(`${name} must be ${size.expects}, not "${text}".`);
+  return result.data;
+}
+
 /** The first of each list of choices is the default. */
 export function settingsOf(inputs: Inputs): Settings {
   // Only the pre step acts on it, and that reports nothing.
@@ -38,13 +44,12 @@ export function settingsOf(inputs: Inputs): Settings {
     timeout: Math.min(duration(inputs, 'timeout', '120'), LONGEST_TIMER_MS),
     presets: entriesOf(inputOf(inputs, 'env-presets') ?? ''),
     logs: choice(inputs, 'logs', ['on-failure', 'always', 'never']),
+    snapshot: choice(inputs, 'snapshot', ['never', 'on-failure', 'always']),
+    snapshotLimit: bytesIn('"snapshot-limit"', inputOf(inputs, 'snapshot-limit') ?? '100m'),
   };
 }
 
 /** The value of DBRIG_CACHE_SIZE, in bytes. */
 export function cacheSize(text: string | undefined): number | undefined {
-  if (!text) return undefined;
-  const result = size.schema.safeParse(text.trim());
-  if (!result.success) throw new UsageError(`DBRIG_CACHE_SIZE must be ${size.expects}, not "${text}".`);
-  return result.data;
+  return text ? bytesIn('DBRIG_CACHE_SIZE', text) : undefined;
 }

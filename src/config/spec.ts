@@ -102,7 +102,7 @@ export async function specOf(entry: Entry, nameFor: (engine: string) => string):
     platform: platformOf(values.platform ?? process.env.DOCKER_DEFAULT_PLATFORM),
     database: values.database ?? engine.defaults?.database ?? 'test',
     username: values.username ?? engine.defaults?.username ?? 'test',
-    password: values.password,
+    password: values.password ?? engine.defaults?.password,
     adminPassword: values['admin-password'],
     credentials: values.credentials?.password ? values.credentials : undefined,
     port: values.port,

@@ -1,5 +1,7 @@
 import { displayPath, formatPlace, type Place } from '../base/errors.ts';
 import { count } from '../base/format.ts';
+import type { NamedValues, TableChanges } from './diff.ts';
+import { JSON_NUMBER } from './value.ts';
 
 /** Column names with their values, each value as it is to be printed. */
 export type ShownRow = [column: string, value: string][];
@@ -37,11 +39,14 @@ function formatRow(row: ShownRow): string {
 }
 
 /** Long values are shown from just before where they differ. */
-function formatColumn({ name, expected, actual }: ChangedRow['columns'][number]): string {
+function formatColumn(
+  { name, expected, actual }: ChangedRow['columns'][number],
+  [was, is] = ['expected', 'found'],
+): string {
   let same = 0;
   while (same < expected.length && expected[same] === actual[same]) same++;
   const from = same > MOST_CHARACTERS - CONTEXT ? same - CONTEXT : 0;
-  return `    ${name}: expected ${clip(expected, from)}, found ${clip(actual, from)}`;
+  return `    ${name}: ${was} ${clip(expected, from)}, ${is} ${clip(actual, from)}`;
 }
 
 function section<T>(items: readonly T[], noun: string, format: (item: T) => string[]): string[] {
@@ -55,7 +60,7 @@ function formatTable(difference: TableDifference): string[] {
     `${table} differs from ${displayPath(file)} (${count(expectedRows, 'row')} expected, ${actualRows} found)`,
     ...section(difference.changed, 'changed', ({ place, key, columns }) => [
       `  changed row ${formatRow(key)} (${formatPlace(place)})`,
-      ...columns.map(formatColumn),
+      ...columns.map((column) => formatColumn(column)),
     ]),
     ...section(difference.missing, 'missing', ({ place, row }) => [
       `  missing row ${formatRow(row)} (${formatPlace(place)})`,
@@ -67,4 +72,31 @@ function formatTable(difference: TableDifference): string[] {
 /** The report that `dbrig verify` prints, without a final line break. */
 export function formatDifferences(differences: readonly TableDifference[]): string {
   return differences.map((difference) => formatTable(difference).join('\n')).join('\n\n');
+}
+
+const show = (value: string | null): string =>
+  value === null ? 'NULL' : JSON_NUMBER.test(value) ? value : JSON.stringify(value);
+const formatValues = (row: NamedValues): string =>
+  formatRow(Object.entries(row).map(([name, value]) => [name, show(value)]));
+
+function formatChange({ table, state, addedColumns, removedColumns, added, changed, removed }: TableChanges): string[] {
+  const verb = state === 'created' || state === 'dropped' ? `was ${state}` : 'differs from its seeded state';
+  return [
+    `${table} ${verb} (${added.length} added, ${changed.length} changed, ${removed.length} removed)`,
+    ...addedColumns.map((name) => `  added column ${name}`),
+    ...removedColumns.map((name) => `  removed column ${name}`),
+    ...section(added, 'added', (row) => [`  added row ${formatValues(row)}`]),
+    ...section(changed, 'changed', ({ key, columns }) => [
+      `  changed row ${formatValues(key)}`,
+      ...Object.entries(columns).map(([name, { seeded, now }]) =>
+        formatColumn({ name, expected: show(seeded), actual: show(now) }, ['seeded', 'now']),
+      ),
+    ]),
+    ...section(removed, 'removed', (row) => [`  removed row ${formatValues(row)}`]),
+  ];
+}
+
+/** The report that `dbrig diff` prints, without a final line break. */
+export function formatChanges(changes: readonly TableChanges[]): string {
+  return changes.map((change) => formatChange(change).join('\n')).join('\n\n');
 }

@@ -16,13 +16,16 @@ export function baselineName(database: string): string {
   return `dbrig_baseline_${tagOf(database)}`;
 }
 
+/** A failure to keep the seeded state that has changed the database itself. */
+export class Spoilt extends Failure {}
+
 /** Runs `keep`. Its failure is only a warning if the spec does not rely on it: many jobs never reset. */
 export async function keepingBaseline({ spec }: Database, task: Task, keep: () => Promise<void>): Promise<void> {
   try {
     await keep();
   } catch (cause) {
     task.signal.throwIfAborted();
-    if (cause instanceof UsageError) throw cause;
+    if (cause instanceof UsageError || cause instanceof Spoilt) throw cause;
     const problem = `Could not keep the seeded state of ${spec.database}: ${messageOf(cause)}`;
     if (spec.reset || spec.copies > 0) {
       throw new Failure(problem, { cause, hint: 'Without `reset` and `copies`, the database starts all the same.' });

@@ -1,6 +1,7 @@
 import type { Database, Login, Step } from '../base/database.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
 import type { Reporter, Task } from '../base/task.ts';
+import type { TableChanges, TableCounts } from '../datasets/diff.ts';
 
 /** Checks that a server answers, and gives a new one what the spec asks for. */
 export interface Administration {
@@ -13,6 +14,8 @@ export interface Administration {
   firstLogin(database: Database, bootPassword: string): Login;
   /** Creates the database, its user and its schemas. `bootPassword` is the administrator's until then. */
   setUp?(database: Database, bootPassword: string, task: Task): Promise<void>;
+  /** What only the running server can tell `Engine.urls`. */
+  facts?(database: Database, task: Task): Promise<Record<string, string>>;
   capturing?: Capturing;
 }
 
@@ -77,4 +80,21 @@ export interface Baseline {
 export interface Copies {
   /** Creates `name` in the seeded state, open to the same user. Fails if it exists. */
   clone(database: Database, name: string, task: Task): Promise<void>;
+}
+
+export type { TableCounts };
+
+/** Compares a database with its seeded state. Each lists only the tables that differ. */
+export interface Contents {
+  diff(database: Database, name: string, task: Task): Promise<TableChanges[]>;
+  /** For the database itself, and without holding any rows. */
+  count(database: Database, task: Task): Promise<TableCounts[]>;
+}
+
+/** A database as bytes that any build of the server takes back. */
+export interface Snapshots {
+  /** Writes the database `name`, or without one the seeded state. Resolves to plain JSON for `load`. */
+  dump(database: Database, name: string | undefined, write: (chunk: Buffer) => void, task: Task): Promise<unknown>;
+  /** Replaces the database `name`. `content` and `notes` are a stranger's: they may reach only the server's container. */
+  load(database: Database, name: string, content: Buffer, notes: unknown, task: Task): Promise<void>;
 }

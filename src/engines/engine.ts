@@ -1,9 +1,20 @@
 import type { Login } from '../base/database.ts';
 import type { DatabaseSpec } from '../base/spec.ts';
 import type { DataSets } from '../datasets/data-sets.ts';
-import type { Administration, Baseline, Copies, Fixtures, Queries, Scripts } from './capabilities.ts';
+import type {
+  Administration,
+  Baseline,
+  Contents,
+  Copies,
+  Fixtures,
+  Queries,
+  Scripts,
+  Snapshots,
+} from './capabilities.ts';
 import type { Boot, ContainerPlan, ImageFacts } from './container.ts';
 import type { Native } from './native.ts';
+import type { ServiceRules } from './service.ts';
+import type { Witness } from './witness.ts';
 
 export interface Urls {
   url: string;
@@ -11,6 +22,18 @@ export interface Urls {
   plainUrl?: string;
   jdbcUrl?: string;
   r2dbcUrl?: string;
+  /** What else its clients need. Each becomes an output, a variable and a field of templates. */
+  details?: Record<string, string>;
+}
+
+/** A command in a server's container, with what logs it in. */
+export interface ClientPlan {
+  words: string[];
+  /** Other names of the program, which are tried first. */
+  aliases?: string[];
+  env?: Record<string, string>;
+  /** Files for a home folder of its own, by their paths there. */
+  home?: Record<string, string>;
 }
 
 /** The variables that one framework or client reads. */
@@ -43,14 +66,18 @@ export interface Engine {
   keys: readonly string[];
   administrator: string;
   /** Values for keys whose usual default does not suit it. */
-  defaults?: Partial<Pick<DatabaseSpec, 'database' | 'username' | 'storage'>>;
+  defaults?: Partial<Pick<DatabaseSpec, 'database' | 'username' | 'password' | 'storage'>>;
   /** Which of the user's files go into `spec.optionFiles`, and where the image looks for more such files. */
   optionFiles?: { names: RegExp; folder: string };
   symptoms?: Symptoms;
   check?(spec: DatabaseSpec): Objection | undefined;
-  urls(login: Login, spec: DatabaseSpec): Urls;
+  service?: ServiceRules;
+  /** `facts` are what `Administration.facts` found, once the server runs. */
+  urls(login: Login, spec: DatabaseSpec, facts?: Record<string, string>): Urls;
   presets: Record<string, Preset>;
   container(boot: Boot, image: ImageFacts): ContainerPlan;
+  /** Logs in a command of its image, or its interactive client if there are no `words`. */
+  client?(words: string[], login: Login): ClientPlan;
   native?(): Promise<Native>;
   administration(): Promise<Administration>;
   scripts?(): Promise<Scripts>;
@@ -59,4 +86,7 @@ export interface Engine {
   dataSets?(): Promise<DataSets>;
   baseline?(): Promise<Baseline>;
   copies?(): Promise<Copies>;
+  witness?(): Promise<Witness>;
+  contents?(): Promise<Contents>;
+  snapshots?(): Promise<Snapshots>;
 }

@@ -1,4 +1,5 @@
 import { Failure } from '../base/errors.ts';
+import { cassandra } from './cassandra/index.ts';
 import type { Engine } from './engine.ts';
 import { generic } from './generic/index.ts';
 import { mongodb } from './mongodb/index.ts';
@@ -6,7 +7,7 @@ import { mariadb, mysql } from './mysql/index.ts';
 import { postgres } from './postgres/index.ts';
 import { redis } from './redis/index.ts';
 
-export const ENGINES: readonly Engine[] = [postgres, mysql, mariadb, mongodb, redis, generic];
+export const ENGINES: readonly Engine[] = [postgres, mysql, mariadb, mongodb, redis, cassandra, generic];
 
 export function engineNamed(name: string): Engine {
   const engine = ENGINES.find((candidate) => candidate.name === name);

@@ -45,7 +45,7 @@ const TOOLS: [tool: string, marker: RegExp, command: string][] = [
 const TEMPLATE = /\{\{-?\s*[.$a-z]|\{%-?\s*[a-z]|<%[=-]? /i;
 /** Where braces are data. */
 const QUOTED = /--.*|\/\*[\s\S]*?\*\/|'(?:[^'\\]|\\[\s\S])*'|(\$\w*\$)[\s\S]*?\1/g;
-const DOWN_MARKER =
+export const DOWN_MARKER =
   /^[ \t]*(?:--|#|\/\*)[\s\-=*#@+:/![<]*(?:(?:migrat\w+|\+\w+|\w+:)[\s:_-]*)?(?:down|downs|undo|revert|rollback|downgrade)(?:[ _-](?:migration|script|section|sql))?[ \t\-=*#:/\]>]*$/im;
 
 /** What `refuseForeignSql` needs to have been searched for. */
@@ -111,6 +111,12 @@ async function* statementsOf({ path }: Entry, dialect: Dialect): AsyncIterable<S
   }
 }
 
+export function downSection(marker: string, place: Place | undefined, ending = 'sql'): Failure {
+  const message = `This statement follows \`${marker.trim()}\`, so it undoes a migration, and dbrig does not know whose marker that is.`;
+  const hint = `Run the migrations with their own tool through \`migrate-command\`, or move that section to a NAME.down.${ending}.`;
+  return new Failure(message, { place, hint });
+}
+
 /** Refuses a plain file in which a comment between two statements starts a down section. */
 export async function refuseDownSection(entry: Entry, dialect: Dialect): Promise<void> {
   if (!(await holds(entry, DOWN_MARKER))) return;
@@ -122,13 +128,7 @@ export async function refuseDownSection(entry: Entry, dialect: Dialect): Promise
       /\b(?:DROP|DELETE|ALTER|UPDATE|REVOKE)\b/.test(lead.slice(marker.index)) &&
       !/^(?:DROP|DELETE)\b/i.test(text);
     if (!marker || isNote || !place || /^(?:ROLLBACK|COMMIT|END)\b/i.test(text)) continue;
-    throw new Failure(
-      `This statement follows \`${marker[0].trim()}\`, so it undoes a migration, and dbrig does not know whose marker that is.`,
-      {
-        place,
-        hint: 'Run the migrations with their own tool through `migrate-command`, or move that section to a NAME.down.sql.',
-      },
-    );
+    throw downSection(marker[0], place);
   }
 }
 

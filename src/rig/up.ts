@@ -14,18 +14,19 @@ import { type Rig, readRig, writeRig } from './record/record.ts';
 import { keepLogs, logsDirectory } from './report/logs.ts';
 import type { Job } from './start/job.ts';
 import { newPassword } from './start/passwords.ts';
-import { planDatabase } from './start/plan.ts';
+import { type Plan, planDatabase } from './start/plan.ts';
 import { provisionAll } from './start/together.ts';
 
 /** Finds every mistake that needs no server, and only then looks for a runtime. */
 async function prepare(
   { specs, settings, warnings = [] }: Config,
   host: Host,
+  plans: Plan[] | undefined,
 ): Promise<{ runtime: Runtime; jobs: Omit<Job, 'turn'>[] }> {
   for (const { message, place } of warnings) host.journal.warn(message, place);
   const planned = [];
-  for (const spec of specs) {
-    const plan = await planDatabase(spec, host.journal);
+  for (const [index, spec] of specs.entries()) {
+    const plan = plans?.[index] ?? (await planDatabase(spec, host.journal));
     planned.push({ plan, digests: inputDigests(plan, settings.presets) });
   }
   const runtime = await chooseRuntime(specs, settings, { reporter: host.journal, signal: host.signal });
@@ -62,13 +63,13 @@ function maskPasswords({ members }: Rig, { journal }: Host): void {
 
 /**
  * Starts and seeds every database, or reuses those of the state directory if nothing has changed. A failure leaves
- * no server, but the logs and a record that is not `ready`.
+ * no server, but the logs and a record that is not `ready`. A snapshot brings its own `plans`.
  */
-export async function up(config: Config, host: Host): Promise<Rig> {
+export async function up(config: Config, host: Host, plans?: Plan[]): Promise<Rig> {
   const { journal, stateDirectory: directory } = host;
   const { presets } = config.settings;
   const started = performance.now();
-  const { runtime, jobs } = await prepare(config, host);
+  const { runtime, jobs } = await prepare(config, host, plans);
   const names = jobs.map(({ member }) => member.spec.name).join(', ');
 
   const earlier = readRig(directory);
@@ -106,6 +107,7 @@ export async function up(config: Config, host: Host): Promise<Rig> {
     if (config.specs.some(({ port, bindings, service }) => port ?? bindings ?? service)) await swept;
     await Promise.all([provisionAll(rig, jobs, runtime, host), swept]);
     rig.ready = true;
+    for (const member of rig.members) member.logMark = runtime.logMark(member.id);
     journal.info(`Ready in ${formatDuration(performance.now() - started)}: ${names}.`);
     return rig;
   } catch (error) {

@@ -118,7 +118,10 @@ export interface Runtime {
   keep?(uncached: unknown, store: CacheStore, task: Task): Promise<void>;
   tenants(): Promise<Tenant[]>;
   condition(id: string): Promise<Condition | undefined>;
-  log(id: string): Promise<string | undefined>;
+  /** The present place in a server's log. */
+  logMark(id: string): number;
+  /** From the start, or from a mark. Absent if the server is gone. */
+  log(id: string, mark?: number): Promise<AsyncIterable<Uint8Array> | undefined>;
   /** A stash as a tar archive of the data directory. Absent if the server is gone. */
   stashed(id: string, stash: Stash, signal: AbortSignal): Promise<AsyncIterable<Uint8Array> | undefined>;
   /** Runs a command in a server's container. Absent where servers have none. */

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { deliverLogs } from '../../src/action/artifact.ts';
+import { deliver as deliverFiles } from '../../src/action/artifact.ts';
 import { servicesFor } from '../support/action-jobs.ts';
 import { ROOT } from '../support/needs.ts';
 import { project } from '../support/project.ts';
@@ -18,7 +18,7 @@ async function deliver(env, { timeout = 60_000, text = 'first\n::error::second\n
   const handover = { directory: project(), timeout, artifact: { name: 'logs' } };
   const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
   try {
-    await deliverLogs([join(project({ 'a.log': text }), 'a.log')], handover, task);
+    await deliverFiles([join(project({ 'a.log': text }), 'a.log')], [], handover, task);
     return { ...readLog(write.mock.calls.map(([written]) => written).join('')), warnings: task.warnings };
   } finally {
     write.mockRestore();

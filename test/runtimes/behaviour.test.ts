@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { runtimeNamed } from '../../src/runtimes/index.ts';
 import { reservePort } from '../../src/runtimes/native/port.ts';
@@ -100,7 +101,7 @@ function lifeCycle(runtime, engine) {
     const entries = cachedStates(name).map((file) => readFileSync(file));
     expect(entries.length).toBeGreaterThan(0);
     for (const { id, password } of [...cold.rig.members, ...warm.rig.members]) {
-      const log = await (await runtimeNamed(runtime)).log(id);
+      const log = await text(await (await runtimeNamed(runtime)).log(id));
       expect(log).toMatch(/ready (to accept|for) connections/);
       expect(log).not.toContain(password);
       expect(entries.some((entry) => entry.includes(password))).toBe(false);

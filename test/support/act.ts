@@ -63,7 +63,7 @@ function localRepositories(home: string) {
 function artifactsIn(folder: string) {
   return (existsSync(folder) ? globSync('**/*.zip', { cwd: folder, absolute: true }) : []).map((zip) => {
     const files = Object.entries(unzipSync(readFileSync(zip))).map(([name, bytes]) => [name, strFromU8(bytes)]);
-    return { name: basename(zip, '.zip'), files: Object.fromEntries(files) as Record<string, string> };
+    return { zip, name: basename(zip, '.zip'), files: Object.fromEntries(files) as Record<string, string> };
   });
 }
 
@@ -112,6 +112,7 @@ export function actInstallation() {
         commands('set-output')
           .filter((entry) => entry.name === name)
           .map(({ arg }) => arg),
+      summaries: commands('summary').map(({ content }) => content),
       warnings: commands('warning').map(({ arg }) => arg),
       errors: commands('error').map(({ arg }) => arg),
       artifacts: artifactsIn(artifacts),

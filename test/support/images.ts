@@ -23,6 +23,7 @@ export const IMAGES = {
   mongoTools: 'dbrig-test/mongo-tools:100',
   redis: either('redis:7', 'redis:7'),
   valkey: either('valkey:9', 'valkey/valkey:9'),
+  cassandra: either('cassandra:5.0', 'cassandra:5.0'),
   rabbitmq: either('rabbitmq:3', 'rabbitmq:3'),
   wiremock: either('wiremock:3', 'wiremock/wiremock:3.13.2'),
   hsqldb: 'dbrig-test/hsqldb:2',

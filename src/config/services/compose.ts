@@ -5,6 +5,7 @@ import type { Entry, Written } from '../description.ts';
 import { readTree } from '../document.ts';
 import { oneSource } from '../sources.ts';
 import { RESERVED } from '../together.ts';
+import { seeds } from './engine.ts';
 import type { ComposeService, Declared, Mount } from './model.ts';
 
 interface Port {
@@ -97,9 +98,11 @@ function declare(service: string, project: Project, placeOf: Declared['placeOf']
     },
     placeOf,
     aliases: [service, ...linked.flatMap(([other, alias]) => (other === service && alias ? [alias] : []))],
-    oneShot: all.some(
-      (other) => (other as ComposeService).depends_on?.[service]?.condition === 'service_completed_successfully',
-    ),
+    oneShot:
+      (after.length > 0 && seeds(definition)) ||
+      all.some(
+        (other) => (other as ComposeService).depends_on?.[service]?.condition === 'service_completed_successfully',
+      ),
     texts,
   };
 }

@@ -3,7 +3,6 @@ import { posix } from 'node:path';
 import { displayPath, type Place, UsageError } from '../../base/errors.ts';
 import type { ComposeService } from './model.ts';
 
-const ENGINE_DATA = /^\/(var\/lib\/(postgresql|mysql)|home\/postgres\/pgdata|data)(\/|$)/;
 const USUAL_DATA = /^\/(var\/(lib|opt)\/[^/]+(\/(log|secrets|mnesia))?|bitnami(\/.*)?|(.*\/)?(ora)?data(\/db)?)$/;
 
 export interface Mounts {
@@ -15,14 +14,15 @@ export interface Mounts {
 }
 
 interface Context {
-  generic: boolean;
+  /** Absent for a generic container. */
+  data: RegExp | undefined;
   oneShot: boolean;
   place: Place;
   warn(message: string): void;
 }
 
 /** Bind mounts become copies, and data starts empty: a developer's volumes and data folders are never opened. */
-export function mountsOf(definition: ComposeService, { generic, oneShot, place, warn }: Context): Mounts {
+export function mountsOf(definition: ComposeService, { data, oneShot, place, warn }: Context): Mounts {
   const tmpfs = Object.fromEntries(
     (definition.tmpfs ?? []).map((text) => text.split(':')).map(([path, how = '']) => [path, how]),
   );
@@ -30,8 +30,7 @@ export function mountsOf(definition: ComposeService, { generic, oneShot, place, 
   const pgdata = definition.environment?.PGDATA;
   for (const { type, source = '', target: written, read_only: readOnly } of definition.volumes ?? []) {
     const target = posix.resolve('/', written);
-    if (!generic && (ENGINE_DATA.test(target) || `${pgdata}/`.startsWith(`${target}/`)) && !posix.extname(target))
-      continue;
+    if (data && (data.test(target) || `${pgdata}/`.startsWith(`${target}/`)) && !posix.extname(target)) continue;
     if (type === 'tmpfs') tmpfs[target] = '';
     else if (type === 'volume') mounts.volumes.push(target);
     if (type === 'tmpfs' || type === 'volume') continue;
@@ -41,7 +40,7 @@ export function mountsOf(definition: ComposeService, { generic, oneShot, place, 
     }
     if (found?.isFile()) {
       mounts.files[target] = source;
-    } else if (generic && !readOnly && !oneShot && USUAL_DATA.test(target)) {
+    } else if (!data && !readOnly && !oneShot && USUAL_DATA.test(target)) {
       if (found)
         warn(
           `${target} is taken for a data folder, and starts empty. To have ${displayPath(source)} copied in, mount it read-only.`,

@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import type { Place } from '../../base/errors.ts';
 import type { Warning } from '../../base/settings.ts';
 import type { Service } from '../../base/spec.ts';
+import { engineNamed } from '../../engines/index.ts';
+import type { Stated } from '../../engines/service.ts';
 import { originOf } from '../container.ts';
 import type { Entry, Written } from '../description.ts';
 import { KEYS } from '../schema.ts';
 import { parseValue } from '../spec.ts';
 import type { Kind } from '../values.ts';
-import { ACCOUNTS, type Stated } from './accounts.ts';
 import { withBlockKeys } from './block.ts';
 import { containerOf, unhonoured } from './container.ts';
 import { engineOfService } from './engine.ts';
@@ -89,14 +90,14 @@ export async function translate(entry: Entry, warnings: Warning[]): Promise<Entr
   if (guess.why && !chosen && !oneShot)
     warn('image')(`It runs as a generic container, without migrations, reset or cache: ${guess.why}.`);
 
-  const generic = engine === 'generic';
+  const rules = engineNamed(engine).service;
   const { files, tmpfs, ...folders } = mountsOf(definition, {
-    generic,
+    data: rules?.data,
     oneShot,
     place: placeOf('volumes'),
     warn: warn('volumes'),
   });
-  const account = ACCOUNTS[engine]?.(statedBy(definition, files, texts, origin?.build?.text));
+  const account = rules?.account(statedBy(definition, files, texts, origin?.build?.text));
   const env = Object.entries(setOnly(definition.environment)).filter(([variable]) => !account?.own.test(variable));
   for (const [key, value] of Object.entries(account?.keys ?? { password: '' }))
     if (!keys.has(key)) set(key, value, 'environment');

@@ -11,7 +11,7 @@ function versionOf(file: string): number[] {
   return /^V(\d+(?:[._]\d+)*)__/.exec(name)?.[1]?.split(/[._]/).map(Number) ?? [];
 }
 
-function byVersion(a: string, b: string): number {
+export function byVersion(a: string, b: string): number {
   const [left, right] = [versionOf(a), versionOf(b)];
   const at = left.findIndex((part, index) => part !== right[index]);
   return at === -1 ? left.length - right.length : (left[at] ?? 0) - (right[at] ?? -1);

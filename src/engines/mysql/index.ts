@@ -4,6 +4,7 @@ import { sqlCapabilities } from '../sql-capabilities.ts';
 import { TRUST_STORE_PASSWORD, trustStoreOf } from '../tls.ts';
 import { addressOf, encodePath, urlOf } from '../urls.ts';
 import { planContainer } from './container.ts';
+import { mariadbService, mysqlService } from './service.ts';
 
 const RULES = {
   administrator: 'root',
@@ -42,6 +43,7 @@ function member(
     optionFiles: { names: /((?<!\.mylogin)\.cnf|\bmy\.ini)$/, folder: '/etc/mysql/conf.d' },
     symptoms: { full: /free disk space|table .* is full/i },
     check: (spec) => objectionByRules(spec, RULES),
+    service: name === 'mysql' ? mysqlService : mariadbService,
     urls(login) {
       const file = login.caFile && encodePath(login.caFile);
       const query = file ? VERIFYING[name](file) : { jdbc: jdbcQuery, r2dbc: '' };
@@ -59,11 +61,26 @@ function member(
     },
     container: planContainer,
     native: async () => (await import('./native.ts'))[name],
+    client(words, { database, username, password }) {
+      const value = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+      const options = ['[client]', 'host=127.0.0.1', `user=${value(username)}`, `password=${value(password)}`];
+      return {
+        ...(words.length > 0 ? { words } : { words: ['mysql'], aliases: ['mariadb'] }),
+        home: {
+          '.my.cnf': [...options, '[mysql]', `database=${value(database)}`, 'default-character-set=utf8mb4', ''].join(
+            '\n',
+          ),
+        },
+      };
+    },
     administration: async () => (await import('./administration.ts')).administration,
     ...sqlCapabilities(
       () => import('./session.ts'),
       () => import('./tables/session.ts'),
     ),
+    witness: async () => (await import('./witness.ts')).witness,
+    contents: async () => (await import('./contents.ts')).contents,
+    snapshots: async () => (await import('./snapshots.ts')).snapshots,
     baseline: async () => (await import('./reset/index.ts')).baseline,
     copies: async () => (await import('./reset/index.ts')).copies,
   };

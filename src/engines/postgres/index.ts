@@ -3,6 +3,7 @@ import { objectionByRules, RELATIONAL_KEYS, relationalPresets } from '../relatio
 import { sqlCapabilities } from '../sql-capabilities.ts';
 import { addressOf, encodePart, encodePath, urlOf } from '../urls.ts';
 import { planContainer } from './container.ts';
+import { service } from './service.ts';
 
 const RULES = {
   administrator: 'postgres',
@@ -30,6 +31,7 @@ export const postgres: Engine = {
         'The password has an invisible, combining or compatibility character, on which PostgreSQL drivers disagree.',
     };
   },
+  service,
   urls(login) {
     const file = login.caFile && encodePath(login.caFile);
     const verified = file ? `?sslmode=verify-full&sslrootcert=${file}` : '';
@@ -54,11 +56,18 @@ export const postgres: Engine = {
   },
   container: planContainer,
   native: async () => (await import('./native.ts')).native,
+  client: (words, { database, username, password }) => ({
+    words: words.length > 0 ? words : ['psql'],
+    env: { PGHOST: '127.0.0.1', PGDATABASE: database, PGUSER: username, PGPASSWORD: password },
+  }),
   administration: async () => (await import('./administration.ts')).administration,
   ...sqlCapabilities(
     () => import('./session.ts'),
     () => import('./tables/session.ts'),
   ),
+  witness: async () => (await import('./witness.ts')).witness,
+  contents: async () => (await import('./contents.ts')).contents,
+  snapshots: async () => (await import('./snapshots.ts')).snapshots,
   baseline: async () => (await import('./reset/index.ts')).baseline,
   copies: async () => (await import('./reset/index.ts')).copies,
 };

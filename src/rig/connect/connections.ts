@@ -61,7 +61,7 @@ export function connectionOf(member: Member): Connection {
   const { spec, user } = databaseOf(member);
   return {
     engine: spec.engine,
-    ...withParameters(engineNamed(spec.engine).urls(user, spec), spec.jdbcParameters),
+    ...withParameters(engineNamed(spec.engine).urls(user, spec, member.facts), spec.jdbcParameters),
     ...user,
     ...(spec.ports && { ports: member.address?.ports }),
     containerId: member.address?.containerId ?? '',

@@ -1,4 +1,4 @@
-import { fillTemplate } from '../../base/templates.ts';
+import { fillTemplate, kebab } from '../../base/templates.ts';
 import { engineNamed } from '../../engines/index.ts';
 import type { Rig } from '../record/record.ts';
 import { type Connection, connectionOf } from './connections.ts';
@@ -21,6 +21,7 @@ export function connectionVariables(name: string, connection: Connection): Recor
     DATABASE: database,
     USERNAME: username,
     PASSWORD: password,
+    ...Object.fromEntries(Object.entries(connection.details ?? {}).map(([key, value]) => [upper(kebab(key)), value])),
   };
   const prefix = upper(name);
   return Object.fromEntries(

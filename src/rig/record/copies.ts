@@ -3,7 +3,7 @@ import { copyNames } from '../../base/spec.ts';
 import { type Member, memberFile, type Rig } from './record.ts';
 
 /** Workers clone at the same time, so each appends a line instead of rewriting the record. */
-export function noteCopy(rig: Rig, member: Member, name: string): void {
+export function noteCopy(rig: Pick<Rig, 'directory'>, member: Member, name: string): void {
   appendFileSync(memberFile(rig.directory, member, 'copies'), `${JSON.stringify(name)}\n`);
 }
 

@@ -31,6 +31,10 @@ export interface Member {
   administrator?: string | undefined;
   /** With `tls`, the authority's certificate. */
   caFile?: string | undefined;
+  /** As in `Administration.facts`. */
+  facts?: Record<string, string> | undefined;
+  /** Where its log stood when it was ready. */
+  logMark?: number | undefined;
   /** Absent until the server has started. */
   address?: Address | undefined;
   /** A digest of all that shaped it, which tells a second `up` whether anything changed. */

@@ -4,6 +4,7 @@ import { engineNamed } from '../../engines/index.ts';
 import type { Condition, Runtime } from '../../runtimes/runtime.ts';
 import type { Member } from '../record/record.ts';
 import { Overdue } from '../start/phases.ts';
+import { endOf } from './lines.ts';
 import { redact } from './redact.ts';
 
 const TAIL_LINES = 25;
@@ -39,13 +40,14 @@ export function adviceOnSpace({ spec }: Member, text: string): string | undefine
 export async function diagnose(error: unknown, member: Member, runtime: Runtime): Promise<unknown> {
   const lost = LOST.test(messageOf(error));
   if (lost) await sleep(DYING_MS);
-  const [condition, log = ''] = await Promise.all([runtime.condition(member.id), runtime.log(member.id)]).catch(
-    () => [],
-  );
+  const [condition, log = ''] = await Promise.all([
+    runtime.condition(member.id),
+    runtime.log(member.id).then((found) => endOf(found, RECENT_BYTES)),
+  ]).catch(() => []);
   const tail = redact(log, [member]).trimEnd().split('\n').slice(-TAIL_LINES).join('\n');
   // A container that was never started has not exited.
   const verdict = condition && (member.address || tail) ? verdictOn(member, condition, log) : undefined;
-  const full = adviceOnSpace(member, `${messageOf(error)}\n${log.slice(-RECENT_BYTES)}`);
+  const full = adviceOnSpace(member, `${messageOf(error)}\n${log}`);
   if (!verdict && !full && !lost && !(error instanceof Overdue)) return error;
 
   const known = error instanceof Failure ? error : undefined;

@@ -11,6 +11,9 @@ export interface Plan {
   init?: Step | undefined;
   migrations?: Step | undefined;
   fixtures?: Step | undefined;
+  /** For a snapshot: what takes the seeded database to where the job left it, and the copies that this makes. */
+  afterwards?: Step | undefined;
+  copies?: string[] | undefined;
 }
 
 export async function planDatabase(spec: DatabaseSpec, reporter: Reporter): Promise<Plan> {

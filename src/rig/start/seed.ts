@@ -5,6 +5,7 @@ import { copyNames } from '../../base/spec.ts';
 import type { Task } from '../../base/task.ts';
 import type { Keep } from '../cache/capture.ts';
 import { DEPTHS } from '../cache/layers.ts';
+import { noteCopy } from '../record/copies.ts';
 import type { Job, Running } from './job.ts';
 import { runMigrateCommand } from './migrate-command.ts';
 import type { Plan } from './plan.ts';
@@ -56,13 +57,15 @@ async function migrate(
 export async function seed(job: Job, running: Running, from: number, keep?: Keep): Promise<void> {
   const { plan } = job;
   const { database, phase } = running;
-  const { init, migrations, fixtures, spec } = plan;
+  const { init, migrations, fixtures, afterwards, spec } = plan;
   const initialised = spec.service?.initialisers;
   if (init || migrations || fixtures || spec.migrateCommand || initialised) await keep?.(DEPTHS.server);
   if (from < DEPTHS.migrated) await migrate(job, running, from, keep);
   await job.turn.initialise();
   if (fixtures) await phase('fixtures', (task) => fixtures.run(database, task));
   if (plan.engine.baseline) await phase('baseline', (task) => keepSeededState(plan, database, task));
+  if (afterwards) await phase('snapshot', (task) => afterwards.run(database, task));
+  for (const name of plan.copies ?? []) noteCopy({ directory: job.host.stateDirectory }, job.member, name);
   const clock = keep && fixtures?.readClock?.();
   if (clock)
     job.host.journal.info(`The fixtures of ${spec.name} run at every start: ${formatPlace(clock)} reads the clock.`);

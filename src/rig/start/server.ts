@@ -84,6 +84,7 @@ export async function withServer(
       return { server, database, phase };
     }
     await (origin ? revive(job, database, origin, task) : setUp(job, database, bootPassword, task));
+    member.facts = await (await plan.engine.administration()).facts?.(database, task);
     task.reporter.info(port ? `The server answers at ${hostname}:${port}.` : 'It has started.');
     return { server, database, phase };
   }

@@ -93,18 +93,30 @@ export async function untilExit(docker: Docker, { id }: Docker.Container, abortS
   }
 }
 
-/** Both output streams, in the order they were written. */
-export async function logOf(container: Docker.Container): Promise<string> {
-  const frames = Buffer.from(await container.logs({ stdout: true, stderr: true, ...patience() }));
-  // A container with a terminal has one stream, without frames.
-  if (frames.length < FRAME_HEADER || frames.readUInt32LE(0) > 2) return frames.toString();
-  const pieces: Buffer[] = [];
-  for (let start = FRAME_HEADER; start <= frames.length; ) {
-    const end = start + frames.readUInt32BE(start - 4);
-    pieces.push(frames.subarray(start, end));
-    start = end + FRAME_HEADER;
+/** The log's frames without their headers. A container with a terminal has one stream, without frames. */
+async function* unframed(stream: Readable): AsyncIterable<Uint8Array> {
+  let [rest, framed]: [Buffer, boolean | undefined] = [Buffer.alloc(0), undefined];
+  for await (const chunk of stream) {
+    rest = Buffer.concat([rest, chunk]);
+    if (rest.length >= FRAME_HEADER) framed ??= rest.readUInt32LE(0) <= 2;
+    const pieces: Buffer[] = [];
+    let start = 0;
+    while (framed && start + FRAME_HEADER <= rest.length) {
+      const end = start + FRAME_HEADER + rest.readUInt32BE(start + 4);
+      if (end > rest.length) break;
+      pieces.push(rest.subarray(start + FRAME_HEADER, end));
+      start = end;
+    }
+    yield framed === false ? rest : Buffer.concat(pieces);
+    rest = rest.subarray(framed === false ? rest.length : start);
   }
-  return Buffer.concat(pieces).toString();
+  if (!framed) yield rest;
+}
+
+/** Both output streams, in the order they were written. `since` is in seconds. */
+export async function logOf(docker: Docker, { id }: Docker.Container, since = 0): Promise<AsyncIterable<Uint8Array>> {
+  const options = { stdout: true, stderr: true, ...(since && { since: since.toFixed(3) }) };
+  return unframed(await get<Readable>(docker, `/containers/${id}/logs?`, { options, isStream: true, ...patience() }));
 }
 
 export async function removeContainer(container: Docker.Container): Promise<void> {

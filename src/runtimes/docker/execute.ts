@@ -9,11 +9,12 @@ import { dockerClient, engineFailure, statusOf } from './client.ts';
 const TAIL_BYTES = 64 * 1024;
 const NOT_STARTED = /OCI runtime|executable file .*not found/;
 
-function collector(whole: boolean): { sink: Writable; text(): string } {
+function collector(whole: boolean, take?: (chunk: Buffer) => void): { sink: Writable; text(): string } {
   let chunks: Buffer[] = [];
   const sink = new Writable({
     write(chunk, _encoding, done) {
-      chunks.push(chunk);
+      if (take) take(chunk);
+      else chunks.push(chunk);
       if (!whole && chunks.length > 64) chunks = [Buffer.concat(chunks).subarray(-TAIL_BYTES)];
       done();
     },
@@ -45,15 +46,23 @@ async function statusOfCommand(command: Docker.Exec, signal: AbortSignal): Promi
 
 /** Runs a command in a container, with the container's user and environment. */
 export async function execute(containerId: string, words: string[], how: Execution): Promise<Outcome> {
-  const { input, signal, wholeOutput = false } = how;
+  const { input, signal, wholeOutput = false, env = {}, terminal } = how;
   const docker = dockerClient();
-  const [out, err] = [collector(wholeOutput), collector(wholeOutput)];
+  const [out, err] = [collector(wholeOutput, how.onOutput), collector(wholeOutput, how.onErrors)];
   try {
     const attach = { AttachStdin: input !== undefined, AttachStdout: true, AttachStderr: true };
-    const command = await docker.getContainer(containerId).exec({ Cmd: words, ...attach, abortSignal: signal });
-    const stream = await command.start({ hijack: true, stdin: true, abortSignal: signal });
-    docker.modem.demuxStream(stream, out.sink, err.sink);
-    await converse(stream, how);
+    const [Env, Tty] = [Object.entries(env).map((pair) => pair.join('=')), terminal !== undefined];
+    const command = await docker
+      .getContainer(containerId)
+      .exec({ Cmd: words, Env, Tty, ...attach, abortSignal: signal });
+    const stream = await command.start({ hijack: true, stdin: true, Tty, abortSignal: signal });
+    if (terminal) stream.pipe(out.sink);
+    else docker.modem.demuxStream(stream, out.sink, err.sink);
+    const resize = (): void =>
+      void (terminal && command.resize({ h: terminal.rows, w: terminal.columns }).catch(() => {}));
+    resize();
+    terminal?.on('resize', resize);
+    await converse(stream, how).finally(() => terminal?.off('resize', resize));
     const outcome = { status: await statusOfCommand(command, signal), stdout: out.text(), stderr: err.text() };
     const said = `${outcome.stdout}${outcome.stderr}`.trim();
     if (outcome.status < 126 || !NOT_STARTED.test(said)) return outcome;

@@ -76,7 +76,11 @@ export const dockerRuntime: Runtime = {
     for (const image of [uncached].flat()) await keepImage(dockerClient(), image, store, task);
   },
   condition: (id) => withContainer(dockerClient(), id, 'inspect the container', conditionOf),
-  log: (id) => withContainer(dockerClient(), id, "read the container's log", logOf),
+  logMark: () => Date.now() / 1000,
+  log: (id, mark) =>
+    withContainer(dockerClient(), id, "read the container's log", (container) =>
+      logOf(dockerClient(), container, mark),
+    ),
   stashed: (id, stash, signal) =>
     withContainer(dockerClient(), id, 'read the copied data', (container) => readStash(container, stash, signal)),
   execute: async (...args) => (await import('./execute.ts')).execute(...args),

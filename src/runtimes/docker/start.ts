@@ -1,3 +1,4 @@
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Docker from 'dockerode';
 import { Failure, messageOf } from '../../base/errors.ts';
@@ -45,11 +46,13 @@ async function textsFor(launch: Launch, { host = 'localhost' }: Placement): Prom
   const tls = Object.entries((await launch.certify?.(names)) ?? {}).map(
     ([name, text]) => [`${TLS_SOURCE}/${name}`, text] as const,
   );
-  return [...Object.entries(launch.spec.service?.texts ?? {}), ...tls].map(([path, content]) => ({
-    path,
-    content,
-    mode: 0o644,
-  }));
+  return [...Object.entries({ ...launch.spec.service?.texts, ...launch.spec.texts }), ...tls].map(
+    ([path, content]) => ({
+      path,
+      content,
+      mode: 0o644,
+    }),
+  );
 }
 
 async function run(docker: Docker, image: Image, placement: Placement, launch: Launch, task: Task): Promise<Server> {
@@ -85,7 +88,7 @@ async function run(docker: Docker, image: Image, placement: Placement, launch: L
     containerId: container.id,
     startedAt,
     administrator: plan.administrator,
-    access: { ports, log: () => logOf(container), healthcheck: image.facts.healthcheck },
+    access: { ports, log: async () => text(await logOf(docker, container)), healthcheck: image.facts.healthcheck },
     exited: (until) => untilExit(docker, container, until),
     dataDirectory: plan.dataDirectory,
     stash: stasher(container, plan, launch.spec),

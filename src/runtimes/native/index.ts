@@ -1,4 +1,5 @@
-import { createReadStream, existsSync } from 'node:fs';
+import { createReadStream, existsSync, statSync } from 'node:fs';
+import { Readable } from 'node:stream';
 import type { Runtime } from '../runtime.ts';
 import type { Uncached } from './download.ts';
 import {
@@ -43,9 +44,15 @@ export const nativeRuntime: Runtime = {
     return { running: alive && exitCode === undefined, exitCode, outOfMemory: false };
   },
 
-  async log(id) {
+  logMark(id) {
     const folder = findFolder(id);
-    return folder && textOf(logFile(folder));
+    return (folder && statSync(logFile(folder), { throwIfNoEntry: false })?.size) || 0;
+  },
+
+  async log(id, start) {
+    const folder = findFolder(id);
+    if (!folder) return undefined;
+    return existsSync(logFile(folder)) ? createReadStream(logFile(folder), { start }) : Readable.from([]);
   },
 
   async stashed(id, { path }, signal) {

@@ -10,7 +10,7 @@ const REMOTE_ENGINES = /^(blackhole|federated|mrg_myisam|connect|spider|sphinx)$
 const KINDS: Record<string, Table['kind']> = { SEQUENCE: 'sequence', 'SYSTEM VERSIONED': 'versioned' };
 
 type TableRow = Named & { type: string; engine: string; options: string | null; counter: string | null };
-type ColumnRow = Column & { schema: string; owner: string; expression: string | null; primary: number; counts: number };
+type ColumnRow = Column & { schema: string; owner: string; expression: string | null; primary: number; counts: number; position: number };
 
 export function listTables(client: Client, schemas: Schema[]): Promise<TableRow[]> {
   const query = (schema: string): string => `
@@ -25,11 +25,13 @@ async function listColumns(client: Client, schemas: Schema[]): Promise<Map<strin
   const query = (schema: string): string => `(
     SELECT table_schema AS \`schema\`, table_name AS owner, column_name AS name, data_type AS type,
       generation_expression AS expression, column_key = 'PRI' AS \`primary\`, extra LIKE '%auto_increment%' AS counts,
+      ordinal_position AS position,
       column_default IS NOT NULL AND extra NOT LIKE '%GENERATED%'
         AND (VERSION() NOT LIKE '%MariaDB%' OR column_default RLIKE '^([-0-9.]|x?'')') AS hasLiteralDefault
     FROM information_schema.columns WHERE table_schema = ${schema})`;
   const byTable = new Map<string, ColumnRow[]>();
-  for (const row of await select<ColumnRow>(client, inEachSchema(schemas, query))) {
+  const rows = await select<ColumnRow>(client, inEachSchema(schemas, query));
+  for (const row of rows.sort((a, b) => a.position - b.position)) {
     const path = pathOf({ schema: row.schema, name: row.owner });
     byTable.set(path, [...(byTable.get(path) ?? []), row]);
   }

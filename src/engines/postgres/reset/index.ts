@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { Database } from '../../../base/database.ts';
 import { Failure, messageOf, UsageError } from '../../../base/errors.ts';
 import type { Task } from '../../../base/task.ts';
@@ -14,7 +15,7 @@ const MAX_NAME_BYTES = 63;
 const NOTES = 'The seeded state, kept by dbrig: ';
 
 /** A database cannot be copied or dropped from a connection to it. */
-function fromOutside<T>({ admin }: Database, task: Task, use: (outside: Outside) => Promise<T>): Promise<T> {
+export function fromOutside<T>({ admin }: Database, task: Task, use: (outside: Outside) => Promise<T>): Promise<T> {
   const login = { ...admin, database: admin.database === 'postgres' ? 'template1' : 'postgres' };
   const again = <R>(work: (client: Client) => Promise<R>): Promise<R> => withClient(login, task.signal, work);
   return again(async (client) => {
@@ -39,6 +40,18 @@ async function copyBaseline(outside: Outside, { admin }: Database, name: string)
     throw new Failure(`Could not copy the seeded state of ${admin.database}: ${messageOf(cause)}`, { cause });
   }
   return attachments;
+}
+
+/** Lends the name of a copy of the seeded state, which itself takes no connections. */
+export async function withSeededCopy<T>(database: Database, task: Task, use: (name: string) => Promise<T>): Promise<T> {
+  const name = `dbrig_seeded_${randomBytes(6).toString('hex')}`;
+  try {
+    await fromOutside(database, task, (outside) => copyBaseline(outside, database, name));
+    return await use(name);
+  } finally {
+    const cleanUp = { ...task, signal: AbortSignal.timeout(10_000) };
+    await fromOutside(database, cleanUp, (outside) => dropDatabase(outside, name));
+  }
 }
 
 async function record(outside: Outside, name: string): Promise<void> {

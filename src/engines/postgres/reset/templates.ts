@@ -6,7 +6,7 @@ import { dropSlots } from './attachments.ts';
 const FIRST_WITH_STRATEGY = 150000;
 
 /** The statements that give database $2 what CREATE DATABASE leaves behind in its template $1. */
-const PROPERTIES = `
+export const PROPERTIES = `
   SELECT statement FROM pg_database d, LATERAL (
     SELECT 1, format('ALTER DATABASE %I OWNER TO %I', $2::text, pg_get_userbyid(datdba))
     UNION ALL SELECT 2, format('ALTER DATABASE %I CONNECTION LIMIT %s', $2, datconnlimit)

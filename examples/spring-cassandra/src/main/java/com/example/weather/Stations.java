@@ -1,0 +1,5 @@
+package com.example.weather;
+
+import org.springframework.data.cassandra.repository.CassandraRepository;
+
+public interface Stations extends CassandraRepository<Station, Integer> {}

@@ -1,0 +1,6 @@
+package com.example.weather;
+
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+
+@SpringBootApplication
+public class WeatherApplication {}

@@ -1,0 +1,1 @@
+CREATE TABLE station (id int PRIMARY KEY, name text, sensors set<text>);

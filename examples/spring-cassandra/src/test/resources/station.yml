@@ -1,0 +1,1 @@
+- { id: 1, name: Harbour, sensors: [rain, wind] }
