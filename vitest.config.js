@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import sequencer from './test/support/sequencer.ts';
 
 const programsAsText = {
   name: 'programs-as-text',
@@ -10,6 +11,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
+    sequence: { sequencer },
     reporters: ['default', './test/support/tally.ts'],
     // Tests wait for real servers, on machines of any speed. No test depends on time.
     testTimeout: 300_000,

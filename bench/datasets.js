@@ -70,7 +70,7 @@ try {
     ['Load', 'Time', 'Ratio', 'Target', 'Peak memory (target: under 256 MB)'],
     [
       ["psql's `\\copy`, 1,000,000 rows", time(times.copy), '', '', ''],
-      ['CSV, 1,000,000 rows', time(times.csv), `${ratio(times.csv, times.copy)} of \`\\copy\``, '2', peak('csv')],
+      ['CSV, 1,000,000 rows', time(times.csv), `${ratio(times.csv, times.copy)} of \`\\copy\``, '1.6', peak('csv')],
       ['Flat XML, 250,000 rows', time(times.quarter), '', '', peak('quarter')],
       [
         'Flat XML, 1,000,000 rows',

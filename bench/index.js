@@ -14,6 +14,8 @@ const ALL = [
   'native',
   'cassandra',
   'post',
+  'dumps',
+  'parsers',
 ];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 

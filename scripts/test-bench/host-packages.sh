@@ -23,6 +23,7 @@ case $1 in
     need zstd zstd
     need tinyproxy tinyproxy-bin
     need openssl openssl
+    need shellcheck shellcheck
     ;;
 esac
 

@@ -4,7 +4,7 @@ import { ownFile } from '../support/own-files.ts';
 import { project } from '../support/project.ts';
 
 test.each(['containers', 'testcontainers-urls'])('every configuration in docs/%s.md is accepted', async (page) => {
-  const empty = ['config/my.cnf', 'test/imports/a', 'db/mssql/a', 'db/oracle/a', 'db/cassandra/a'];
+  const empty = ['config/my.cnf', 'test/imports/a', 'db/mssql/a', 'db/oracle/a'];
   const folder = project({
     ...Object.fromEntries(empty.map((path) => [path, ''])),
     'docker/postgres/Dockerfile': 'FROM postgres:17',

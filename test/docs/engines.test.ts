@@ -7,7 +7,14 @@ import { ENGINES } from '../../src/engines/index.ts';
 import { ROOT } from '../support/needs.ts';
 
 const PAGE = join(ROOT, 'docs/engines.md');
-const COMMANDS = { queries: ['sql'], dataSets: ['load', 'verify', 'export'], baseline: ['reset'], copies: ['clone'] };
+const COMMANDS = {
+  queries: ['sql'],
+  dataSets: ['load', 'verify', 'export'],
+  baseline: ['reset'],
+  copies: ['clone'],
+  contents: ['diff'],
+  client: ['shell'],
+};
 
 const listed = (names) => names.map((name) => `\`${name}\``).join(', ');
 const line = (cells) => `| ${cells.join(' | ')} |\n`;
@@ -38,12 +45,13 @@ test('the table in docs/engines.md is what the engines declare (`vitest -u` rewr
     line(['Feature', ...ENGINES.map(({ name }) => listed([name]))]),
     row('---', () => true).replaceAll('yes', '---'),
     ...grouped('Key', Object.keys(KEYS), (engine, key) => [...COMMON_KEYS, ...engine.keys].includes(key)),
-    row(`Commands ${listed(['run', 'up', 'down', 'env', 'logs'])}`, () => true),
+    row(`Commands ${listed(['run', 'up', 'down', 'env', 'logs', 'exec'])}`, () => true),
     ...Object.entries(COMMANDS).flatMap(([capability, names]) =>
       grouped('Command', names, (engine) => engine[capability]),
     ),
     row('Runtime `docker`, and the image cache', () => true),
     row('Runtime `native`', (engine) => engine.native),
+    row('Snapshots', (engine) => engine.snapshots),
     row('The state cache', (_, index) => cached[index]),
     ...grouped('Preset', presets, (engine, name) => name in engine.presets),
   ].join('');

@@ -40,3 +40,17 @@ test.each(['docs/configuration.md', 'docs/caching.md'])('the descriptions in %s 
     expect((await loadConfig({ databases }, folder)).specs).not.toEqual([]);
   }
 });
+
+test('the getting-started page shows the files of the example that the tests run', () => {
+  const files = [
+    'schema.sql',
+    'accounts.sql',
+    'dbrig.yml',
+    'vitest/database.js',
+    'vitest/vitest.config.js',
+    'vitest/opening.test.js',
+  ];
+  expect(
+    files.filter((file) => !ownFile('docs/getting-started.md').includes(ownFile('examples/isolation', file))),
+  ).toEqual([]);
+});

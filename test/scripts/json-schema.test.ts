@@ -21,7 +21,7 @@ test('it accepts every configuration in the examples and the docs', () => {
   const snippets = globSync(['README.md', 'docs/**/*.md', 'examples/*/README.md'], { cwd: root }).flatMap((page) =>
     [...read(page).matchAll(/^```ya?ml\n(.*?)^```/gms)]
       .map(([, yaml]) => [page, yaml])
-      .filter(([, yaml]) => /^databases:/m.test(yaml)),
+      .filter(([, yaml]) => /^(databases|compose):/m.test(yaml)),
   );
   expect(files.length).toBeGreaterThan(0);
   expect(snippets.length).toBeGreaterThan(0);

@@ -12,7 +12,7 @@ import { quoteName, type Statement } from './cql.ts';
 import { isInternal } from './rules.ts';
 import { runScript } from './run.ts';
 import { CQL_FILES, readScript } from './scripts.ts';
-import { jsonFor } from './values.ts';
+import { counterOf, jsonFor } from './values.ts';
 
 const FIXTURES: FileKind = {
   ending: /\.(cql|ya?ml|jsonl?|ndjson|[ct]sv)(\.(?:gz|xz|zst))?$/i,
@@ -43,7 +43,7 @@ function statementFor(table: Table, columns: Column[]): string {
   }
   const [counters, keys] = [names.filter((_, at) => !isKey(columns[at] as Column)), columns.filter(isKey)];
   const conditions = keys.map(({ name }) => `${quoteName(name)} = fromJson(?)`).join(' AND ');
-  return `UPDATE ${fullName(table)} SET ${counters.map((name) => `${name} = ${name} + fromJson(?)`)} WHERE ${conditions}`;
+  return `UPDATE ${fullName(table)} SET ${counters.map((name) => `${name} = ${name} + ?`)} WHERE ${conditions}`;
 }
 
 async function loadPart({ run }: Session, table: Table, part: Part): Promise<number> {
@@ -71,7 +71,8 @@ async function loadPart({ run }: Session, table: Table, part: Part): Promise<num
     try {
       const bound = given.map(({ column, value }) => {
         where = `${table.name}.${column.name}`;
-        return JSON.stringify(jsonFor(value, types.get(column.name) as Type));
+        const json = jsonFor(value, types.get(column.name) as Type);
+        return column.type === 'counter' ? counterOf(String(json)) : JSON.stringify(json);
       });
       where = table.name;
       const key = String(bound.slice(given.findIndex(({ column }) => isKey(column))));

@@ -22,7 +22,9 @@ const JVM_OPTIONS = [
 /** A single node has nobody to wait for, and its data need not outlive a crash. */
 const PROPERTIES = [
   ...['skip_wait_for_gossip_to_settle=0', 'ring_delay_ms=0', 'auto_bootstrap=false', 'superuser_setup_delay_ms=0'],
-  ...['unsafesystem=true', 'test.flush_local_schema_changes=false', 'size_recorder_interval=0'],
+  ...['unsafesystem=true', 'skip_sync=true', 'test.flush_local_schema_changes=false', 'size_recorder_interval=0'],
+  // The server measures a row's overhead on 100,000 equal rows, which is a third of its start.
+  'memtable_row_overhead_computation_step=1000',
 ].map((property) => `-Dcassandra.${property}`);
 
 export function container({ spec, password }: Boot, image: ImageFacts): ContainerPlan {

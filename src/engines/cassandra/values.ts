@@ -98,3 +98,11 @@ export function jsonFor(value: Value, type: Type): unknown {
   if (text === '' && ![ASCII, TEXT, VARCHAR].includes(type.code)) throw new Failure('The value is empty.');
   return text;
 }
+
+/** The server's bytes for a counter, which `fromJson` does not take. */
+export function counterOf(text: string): Buffer {
+  if (!/^[+-]?\d+$/.test(text)) throw new Failure(`${quoted(text)} is not a whole number.`);
+  const bytes = Buffer.alloc(8);
+  bytes.writeBigInt64BE(BigInt(text));
+  return bytes;
+}

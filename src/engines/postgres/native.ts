@@ -1,6 +1,5 @@
-import { execFile } from 'node:child_process';
 import { userInfo } from 'node:os';
-import { promisify } from 'node:util';
+import { getExecOutput } from '@actions/exec';
 import { Failure } from '../../base/errors.ts';
 import { shellWith } from '../../base/programs.ts';
 import type { Native, Product, Site } from '../native.ts';
@@ -35,7 +34,7 @@ let bestLocale: Promise<string> | undefined;
 
 /** The official image's locale where the machine has it. Never the user's own. */
 function locale(): Promise<string> {
-  bestLocale ??= promisify(execFile)('locale', ['-a']).then(
+  bestLocale ??= getExecOutput('locale', ['-a'], { silent: true }).then(
     ({ stdout }) => (/^en_US\.utf-?8$/im.exec(stdout) ?? /^C\.utf-?8$/im.exec(stdout))?.[0] ?? 'C',
     () => 'C',
   );

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { ACTION, actForSuite, CHECKOUT } from '../../support/act.ts';
 import { workspace } from '../../support/cli.ts';
 import { IMAGES } from '../../support/images.ts';
 import { suite } from '../../support/needs.ts';
@@ -92,6 +93,24 @@ suite('a Compose file', ['docker-compose', 'image:postgres', 'image:redis', 'ima
     onTestFinished(() => void real('down', '--volumes', '--timeout', '0'));
     real('up', '--wait', '--pull', 'never');
     expect(await client((service) => real('ps', '--quiet', service))).toEqual(SEEN);
+  });
+
+  suite('under act', ['act', 'git'], () => {
+    const act = actForSuite();
+
+    test('gives a client the same', async () => {
+      const talk = (name: string, words: string) =>
+        `$(exec 3<>/dev/tcp/$${name}_HOST/$${name}_PORT; printf '${words}' >&3; head -c 4 <&3)`;
+      const answers = [
+        '$(dbrig exec --name app -- cat /tmp/seen)',
+        talk('CACHE', 'PING\\r\\n'),
+        talk('BROKER', 'HELLO, RABBIT'),
+      ];
+      const run = `echo "seen=${answers.join('|')}|$(node -e 'fetch(process.argv[1]).then((r) => r.text()).then(console.log)' "http://$MOCK_HOST:$MOCK_PORT/ping")" >>"$GITHUB_OUTPUT"`;
+      const steps = [CHECKOUT, { uses: ACTION, with: { compose: 'compose.yml', timeout: 280 } }, { id: 'client', run }];
+      const result = await act.run(project(STACK), { 'runs-on': 'ubuntu-latest', steps }, { platform: '-self-hosted' });
+      expect(result.output('seen'), result.log).toEqual([Object.values(SEEN).join('|')]);
+    });
   });
 
   const MIGRATED = `

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { MongoClient } from 'mongodb';
 import { expect, onTestFinished, test } from 'vitest';
+import { classPathOf, QUICK_JVM } from '../../migrations/tools.ts';
 import { workspace } from '../../support/cli.ts';
 import { IMAGES } from '../../support/images.ts';
 import { suite } from '../../support/needs.ts';
@@ -104,7 +105,7 @@ const VERIFYING = {
 };
 
 for (const [engine, words] of Object.entries(VERIFYING)) {
-  suite(`more keys on ${engine}`, [`image:${engine}`, 'openssl'], () => {
+  suite(`more keys on ${engine}`, [`image:${engine}`, 'openssl', 'mvn'], () => {
     test('tls, admin-password and extra-databases hold cold and cached', async () => {
       const keys = { tls: true, 'admin-password': 'other', 'extra-databases': ['audit'], superuser: false };
       const space = oneDatabase(IMAGES[engine], keys, {}, { DBRIG_CACHE_DIR: project() });
@@ -124,7 +125,15 @@ for (const [engine, words] of Object.entries(VERIFYING)) {
           from(IMAGES[engine], '-v', `${file}:/ca.pem:ro`, ...words(connection, '/ca.pem'));
         expect(answer(connection.caFile)).toMatchObject({ stdout: '1\n' });
         expect(answer(wrong)).toMatchObject({ stdout: '', stderr: expect.stringMatching(/certificate|SSL/) });
-        const { host, port, password } = connection;
+        const { host, port, password, jdbcUrl, caFile } = connection;
+        if (stateCacheHit) {
+          // Without its own trust store, MySQL's driver has only the JDK's authorities.
+          const mistrusting = jdbcUrl.replace(caFile, wrong).replace(/&trust.*/, '');
+          const program = [...QUICK_JVM, '-cp', await classPathOf('flyway'), join(import.meta.dirname, 'Jdbc.java')];
+          expect(
+            execFileSync('java', [...program, password, jdbcUrl, mistrusting], { encoding: 'utf8', stdio: 'pipe' }),
+          ).toBe('true\nfalse\n');
+        }
         const run = (user: string, secret: string, text: string) =>
           engine === 'postgres'
             ? from(

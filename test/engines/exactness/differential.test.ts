@@ -36,7 +36,7 @@ const FAMILIES = {
 };
 
 for (const { servers, features, opening, catalogue } of Object.values(FAMILIES)) {
-  for (const server of servers) {
+  for (const server of servers.filter((name) => LONG || !/\d/.test(name))) {
     const reset = server !== 'postgres96';
     const named = features
       .map((feature, at) => JSON.parse(JSON.stringify({ ...feature, on: undefined }).replaceAll('$', `f${at}`)))

@@ -10,7 +10,14 @@ const REMOTE_ENGINES = /^(blackhole|federated|mrg_myisam|connect|spider|sphinx)$
 const KINDS: Record<string, Table['kind']> = { SEQUENCE: 'sequence', 'SYSTEM VERSIONED': 'versioned' };
 
 type TableRow = Named & { type: string; engine: string; options: string | null; counter: string | null };
-type ColumnRow = Column & { schema: string; owner: string; expression: string | null; primary: number; counts: number; position: number };
+type ColumnRow = Column & {
+  schema: string;
+  owner: string;
+  expression: string | null;
+  primary: number;
+  counts: number;
+  position: number;
+};
 
 export function listTables(client: Client, schemas: Schema[]): Promise<TableRow[]> {
   const query = (schema: string): string => `
