@@ -17,7 +17,7 @@ export interface DdlWatch {
   install: string[];
   /** Statements that note the definitions as seeded. No client may have connected yet. */
   vouch: string[];
-  /** Sets `no_ddl` if it is certain that no DDL ran since the last reset, and `no_truncate` if no TRUNCATE or LOCK TABLES did either. */
+  /** Sets `no_ddl` if it is certain that no DDL ran since the last reset, `no_truncate` if no TRUNCATE did either, and `no_locks` if no LOCK TABLES did. */
   begin: string;
   /** Wraps the statement that lowers the counter of table `v_id`. */
   ownAlter(statement: string): string;
@@ -38,22 +38,23 @@ function countStatements(model: Model): DdlWatch {
   const unlock = `DO RELEASE_LOCK(${quoteText(model.store)});`;
   const counts = `
     SUM(IF(variable_name IN ('COM_TRUNCATE', 'COM_LOCK_TABLES'), 0, variable_value)) - COALESCE((SELECT statements FROM ${tally}), 0),
-    SUM(IF(variable_name IN ('COM_TRUNCATE', 'COM_LOCK_TABLES'), variable_value, 0))`;
+    SUM(IF(variable_name = 'COM_TRUNCATE', variable_value, 0)), SUM(IF(variable_name = 'COM_LOCK_TABLES', variable_value, 0))`;
   const status = `information_schema.global_status
     WHERE variable_name LIKE 'COM%' AND variable_name RLIKE '^COM_(TRUNCATE|LOCK_TABLES|(CREATE|ALTER|DROP|RENAME)_(?!TEMPORARY))'`;
   return {
     install: [
       `CREATE TABLE IF NOT EXISTS ${tally} (id INT PRIMARY KEY, statements BIGINT) ENGINE = MEMORY`,
-      `CREATE OR REPLACE TABLE ${seen} (id INT PRIMARY KEY, statements BIGINT, truncates BIGINT) ENGINE = MEMORY`,
+      `CREATE OR REPLACE TABLE ${seen} (id INT PRIMARY KEY, statements BIGINT, truncates BIGINT, locks BIGINT) ENGINE = MEMORY`,
     ],
     vouch: [`REPLACE INTO ${seen} SELECT 1, ${counts} FROM ${status}`],
     begin: `
       IF ${lock} THEN
-        SELECT ${counts} INTO ddl_count, truncate_count FROM ${status};
+        SELECT ${counts} INTO ddl_count, truncate_count, lock_count FROM ${status};
         ${unlock}
       END IF;
       SET no_ddl = EXISTS (SELECT 1 FROM ${seen} WHERE statements = ddl_count);
-      SET no_truncate = no_ddl AND EXISTS (SELECT 1 FROM ${seen} WHERE truncates = truncate_count);`,
+      SET no_truncate = no_ddl AND EXISTS (SELECT 1 FROM ${seen} WHERE truncates = truncate_count);
+      SET no_locks = EXISTS (SELECT 1 FROM ${seen} WHERE locks = lock_count);`,
     ownAlter: (statement) => `
       IF ${lock} THEN
         ${statement}
@@ -63,8 +64,8 @@ function countStatements(model: Model): DdlWatch {
         ${statement}
       END IF;`,
     finish: `
-      IF NOT no_truncate AND ddl_count IS NOT NULL THEN
-        REPLACE INTO ${seen} VALUES (1, ddl_count, truncate_count);
+      IF NOT (no_truncate AND no_locks) AND ddl_count IS NOT NULL THEN
+        REPLACE INTO ${seen} VALUES (1, ddl_count, truncate_count, lock_count);
       END IF;`,
     abandon: unlock,
   };
@@ -89,8 +90,8 @@ function backdateTables(model: Model): DdlWatch {
 }
 
 export const WATCH_VARIABLES = `
-  DECLARE no_ddl, no_truncate, clock_stopped BOOLEAN DEFAULT FALSE;
-  DECLARE ddl_count, truncate_count BIGINT;
+  DECLARE no_ddl, no_truncate, no_locks, clock_stopped BOOLEAN DEFAULT FALSE;
+  DECLARE ddl_count, truncate_count, lock_count BIGINT;
   DECLARE clock DOUBLE;`;
 
 export function ddlWatch({ mariadb }: Session, model: Model): DdlWatch {

@@ -50,7 +50,7 @@ function createTableList(model: Model, cascades: Cascade[]): string[] {
     `DROP TABLE IF EXISTS ${list}`,
     // The last four are as the table was when it last had its seeded rows. NULL is not known.
     `CREATE TABLE ${list} (
-      id INT PRIMARY KEY, label VARBINARY(516), schema_name VARBINARY(256), name VARBINARY(256), path TEXT,
+      id INT PRIMARY KEY, label BIGINT UNSIGNED, schema_name VARBINARY(256), name VARBINARY(256), path TEXT,
       remove_step MEDIUMTEXT, insert_step MEDIUMTEXT, tail_step TEXT, counter_step TEXT,
       probe MEDIUMTEXT, probed BIGINT, tracked BOOLEAN,
       size BIGINT, counter BIGINT UNSIGNED, digest BIGINT, settled DATETIME, updated DATETIME, writes BIGINT, identity BIGINT,

@@ -110,8 +110,11 @@ CREATE PROCEDURE {{procedure}} () MODIFIES SQL DATA BEGIN
     SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = 'a system-versioned table changed, and its history cannot be put back';
   END IF;
 
-  IF NOT no_truncate THEN
+  IF NOT no_locks THEN
+    DO 0;
     {{await_locks}}
+  END IF;
+  IF NOT no_truncate THEN
     OPEN renewed;
     identities: LOOP
       SET done = FALSE;

@@ -16,8 +16,11 @@ export interface Statistics {
   ownWrites: string;
 }
 
-/** Two names that differ only in case share a label, and the sum of their numbers. */
-export const labelOf = (path: string): string => `CAST(LOWER(CONVERT(${path} USING utf8mb4)) AS BINARY)`;
+/**
+ * A number, because the server joins on long texts without an index. Two tables that share one, as do names that differ
+ * only in case, share the sum of their numbers, which only costs a comparison.
+ */
+export const labelOf = (path: string): string => `CRC32(LOWER(CONVERT(${path} USING utf8mb4)))`;
 
 export async function statisticsOf({ client, mariadb }: Session, model: Model): Promise<Statistics> {
   const [view, schema, table, count] = mariadb
