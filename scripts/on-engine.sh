@@ -40,6 +40,8 @@ serve_docker() {
 
 serve_podman() {
   install -D "$programs/etc/containers/policy.json" "$run/home/.config/containers/policy.json"
+  # Unlike Docker, Podman wants TLS from the tests' registry on loopback too.
+  printf '[[registry]]\nlocation = "127.0.0.1"\ninsecure = true\n' >"$run/home/.config/containers/registries.conf"
   cat >"$run/containers.conf" <<END
 [engine]
 cgroup_manager = "cgroupfs"

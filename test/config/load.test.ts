@@ -72,6 +72,8 @@ describe('values', () => {
       timeout: 120_000,
       presets: [],
       logs: 'on-failure',
+      snapshot: 'never',
+      snapshotLimit: 100 * 2 ** 20,
     });
   });
 

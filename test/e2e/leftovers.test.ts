@@ -31,6 +31,7 @@ async function liveJob() {
   copyFileSync('/bin/sh', worker);
   const env = {
     PATH: process.env.PATH,
+    DOCKER_HOST: process.env.DOCKER_HOST ?? '',
     RUNNER_TEMP: temp,
     INPUT_DATABASES: IMAGES.postgres,
     'INPUT_CACHE-STATE': 'false',

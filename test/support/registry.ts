@@ -30,7 +30,7 @@ async function newImage(docker: Docker, base: string | undefined, content: Buffe
   const container = await docker.createContainer({ Image: base });
   try {
     await container.putArchive(files, { path: '/' });
-    return (await container.commit()).Id;
+    return (await container.commit()).Id.replace(/^(sha256:)?/, 'sha256:');
   } finally {
     await container.remove({ v: true });
   }

@@ -1,3 +1,4 @@
+# shellcheck shell=sh disable=SC2154,SC2086
 # Adds to the server's arguments, "$@", the defaults that the image's option files leave open. Only the server knows
 # which files and groups it reads, so it is asked.
 #   defaults  lines of an argument and its rivals

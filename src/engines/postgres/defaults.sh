@@ -1,3 +1,4 @@
+# shellcheck shell=sh
 # Gives a new cluster dbrig's defaults. They go first in its postgresql.conf, so that every other source of a setting
 # wins. An entrypoint sources this, hence the subshell.
 (

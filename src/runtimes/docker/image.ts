@@ -39,11 +39,14 @@ async function fetchImage(
   }
 
   async function fromRegistry(): Promise<Image> {
-    const digest = await registry.pull();
+    const announced = await registry.pull();
     const inspection = await inspectImage(docker, reference.text, platform);
     if (!inspection && platform)
       throw new Failure(`${reference.text} is not built for ${platform}.`, { hint: 'Check "platform".' });
     if (!inspection) throw new Failure(`${reference.text} was pulled, but the Docker engine does not have it.`);
+    // Podman's pull does not say the digest.
+    const known = inspection.RepoDigests?.find((name) => name.includes(`${reference.repository}@`));
+    const digest = announced ?? known?.split('@')[1];
     if (!slot || !digest || !store.writable) return { inspection, cacheHit: false };
     return {
       inspection,

@@ -15,8 +15,9 @@ export async function dataMount(
   { spec, id, restored }: Launch,
 ): Promise<Docker.MountSettings> {
   const inMemory = spec.storage === 'memory';
+  // Without a size, the kernel allows half of the memory.
   const Options = inMemory
-    ? { type: 'tmpfs', device: 'tmpfs', o: `size=${spec.storageLimit ?? '50%'}` }
+    ? { type: 'tmpfs', device: 'tmpfs', ...(spec.storageLimit && { o: `size=${spec.storageLimit}` }) }
     : ({} as Record<string, string>);
   const Labels = { [SERVER_LABEL]: id };
   const named = inMemory && (await isPodman());

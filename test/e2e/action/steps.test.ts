@@ -37,7 +37,8 @@ for (const [title, node] of [
 
       const { url, password, port } = step.outputs;
       expect(await select(url, 'table people')).toEqual([{ id: 1, name: 'Ann', age: 30 }]);
-      expect(Object.keys(step.outputs)).toEqual(expect.arrayContaining(Object.keys(manifest.outputs)));
+      const unset = Object.keys(manifest.outputs).filter((name) => !(name in step.outputs));
+      expect(unset).toEqual(['contact-point', 'keyspace', 'datacenter']);
       expect(step.outputs).toMatchObject({
         'jdbc-url': expect.stringContaining(`jdbc:postgresql://127.0.0.1:${port}/test`),
         'postgres-url': url,
