@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{b as a,c as b}from"./NKIH7FD2.js";import"./U2LV6XMW.js";import"./D5REEJUS.js";import"./FXG6YRV5.js";import"./MRFFQZIA.js";import"./WWCVTJHK.js";import"./YOL4W7S2.js";import"./L343G43N.js";import"./K3ACRNX2.js";import"./OHZQ2ZKU.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as sessionOn,b as sqlEngine};

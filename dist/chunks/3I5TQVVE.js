@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+function e(t){return encodeURIComponent(t).replace(/[!'()*]/g,r=>`%${r.charCodeAt(0).toString(16).toUpperCase()}`)}var o=t=>e(t).replaceAll("%2F","/");function n({host:t,port:r}){return`${t.includes(":")?`[${t}]`:t}:${r}`}function c(t,r){return r.password?a(t,r):`${t}://${n(r)}/${e(r.database)}`}function a(t,r){let s=e(r.username)+(r.password&&`:${e(r.password)}`);return`${t}://${s}@${n(r)}/${e(r.database)}`}export{e as a,o as b,n as c,c as d,a as e};

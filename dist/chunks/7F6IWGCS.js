@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./RLRPJPWZ.js";import"./IPRFMZTE.js";import"./I74HEGTP.js";import"./OJ6PVP36.js";import"./WRVFKAOY.js";import"./B77Y7Z7T.js";import"./6WRC22SX.js";import"./QIYETZF5.js";import"./PYETXJZB.js";import"./IKCDA2PA.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as parseArgument,b as queries};

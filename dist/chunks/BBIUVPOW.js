@@ -1,5 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{c as s}from"./YG53NELK.js";import{e as w,f as c}from"./YAXJF53R.js";import"./IXH2G4BB.js";var l=20,p=120,f=30;function m(n,e=0){let t=e+p;return`${e>0?"...":""}${n.slice(e,t)}${n.length>t?"...":""}`}function g(n){return n.map(([e,t])=>`${e}=${m(t)}`).join(", ")}function $({name:n,expected:e,actual:t}){let o=0;for(;o<e.length&&e[o]===t[o];)o++;let i=o>p-f?o-f:0;return`    ${n}: expected ${m(e,i)}, found ${m(t,i)}`}function u(n,e,t){let o=n.slice(0,l).flatMap(t);return n.length>l?[...o,`  and ${s(n.length-l,`more ${e} row`)}`]:o}function h(n){let{table:e,file:t,expectedRows:o,actualRows:i}=n;return[`${e} differs from ${w(t)} (${s(o,"row")} expected, ${i} found)`,...u(n.changed,"changed",({place:r,key:a,columns:d})=>[`  changed row ${g(a)} (${c(r)})`,...d.map($)]),...u(n.missing,"missing",({place:r,row:a})=>[`  missing row ${g(a)} (${c(r)})`]),...u(n.unexpected,"unexpected",r=>[`  unexpected row ${g(r)}`])]}function x(n){return n.map(e=>h(e).join(`
-`)).join(`
-
-`)}export{x as formatDifferences};

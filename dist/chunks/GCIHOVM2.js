@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+function e(r){return`'${r.replaceAll("'","'\\''")}'`}export{e as a};

@@ -1,0 +1,8 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{c}from"./PAF756R2.js";import"./IXH2G4BB.js";var d=/\b(ERROR|FATAL|PANIC|WARNING|LOG|NOTICE|DETAIL|HINT|CONTEXT|QUERY|STATEMENT): {2}(?:[0-9A-Z]{5}: )?/,E=[["deadlock",/^deadlock detected/],["lock timeout",/due to lock timeout|^could not obtain lock/],["no connections left",/too many (clients|connections)|remaining connection slots/]],N=/^terminating (connection|background worker|autovacuum).* due to administrator command|^canceling autovacuum/,T=1e3,m=`
+  SELECT pid AS id, query AS statement, extract(epoch FROM now() - xact_start) AS seconds,
+    CASE WHEN wait_event_type = 'Lock' THEN 'waits for a lock of ' || array_to_string(pg_blocking_pids(pid), ', ')
+      WHEN state = 'active' THEN 'runs' ELSE 'is ' || state END AS doing
+  FROM pg_stat_activity
+  WHERE (xact_start IS NOT NULL OR state LIKE 'idle in%') AND pid <> pg_backend_pid() AND client_port IS NOT NULL
+  ORDER BY xact_start`,A={reader(i){let t,n=!1;return e=>{if(e.startsWith("	")){t?.statement!==void 0&&n&&t.statement.length<T&&(t.statement+=e);return}let o=d.exec(e),[a,s]=[o?.[1]??"LOG",e.slice((o?.index??0)+(o?.[0].length??0))];if(n=a==="STATEMENT",t&&n&&(t.statement=s),/^(DETAIL|HINT|CONTEXT|QUERY|STATEMENT)$/.test(a)||(t=void 0,!/^(ERROR|FATAL|PANIC)$/.test(a)||N.test(s)))return;t={kind:E.find(([,r])=>r.test(s))?.[0]??"error",message:s.replace(/ at character \d+$/,"")},i(t)}},async ask({admin:i},{signal:t}){let{rows:n}=await c({...i,database:"postgres"},t,e=>e.query(m));return{incidents:[],sessions:n.map(e=>({...e,seconds:Number(e.seconds)}))}}};export{A as witness};

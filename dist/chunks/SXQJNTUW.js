@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{a as t}from"./3I5TQVVE.js";function a(n,o){let c=o.flatMap(({password:e,spec:r})=>[e,r?.adminPassword??""]).flatMap(e=>[e,t(e),encodeURIComponent(e),JSON.stringify(e).slice(1,-1),e.replaceAll("'","''"),e.replace(/['\\]/g,"$&$&")]);return[...new Set(c)].filter(Boolean).sort((e,r)=>r.length-e.length).reduce((e,r)=>e.replaceAll(r,"***"),n)}export{a};
