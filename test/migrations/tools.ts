@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
@@ -15,12 +15,12 @@ export const QUICK_JVM = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
 async function resolveClassPath(tool) {
   const file = join(project(), 'class-path');
   const args = ['--batch-mode', '--quiet', 'dependency:build-classpath', `-Dmdep.outputFile=${file}`];
-  await run('mvn', args, { cwd: join(TOOLS, tool), env: { ...process.env, MAVEN_OPTS: QUICK_JVM.join(' ') } });
+  await run('mvn', args, { cwd: resolve(TOOLS, tool), env: { ...process.env, MAVEN_OPTS: QUICK_JVM.join(' ') } });
   return readFileSync(file, 'utf8');
 }
 
 const classPaths = {};
-/** The jars that a tool's pom.xml asks for. */
+/** The jars that the pom.xml of a tool, or of any folder, asks for. */
 export function classPathOf(tool) {
   classPaths[tool] ??= resolveClassPath(tool);
   return classPaths[tool];
