@@ -12,6 +12,8 @@ export interface Table {
   keyspace: string;
   name: string;
   id: string;
+  /** Whether it has a default TTL. */
+  expires: boolean;
   columns: Column[];
 }
 
@@ -25,13 +27,14 @@ export const fullName = ({ keyspace, name }: Pick<Table, 'keyspace' | 'name'>): 
 export async function tablesOf({ run }: Session, keyspace: string): Promise<Table[]> {
   const select = (what: string): ReturnType<typeof run> => run(`SELECT ${what} WHERE keyspace_name = ?`, [keyspace]);
   const [tables, columns] = await Promise.all([
-    select('table_name, id FROM system_schema.tables'),
+    select('table_name, id, default_time_to_live FROM system_schema.tables'),
     select('table_name, column_name, kind, type FROM system_schema.columns'),
   ]);
-  return tables.rows.map(({ table_name: name, id }) => ({
+  return tables.rows.map(({ table_name: name, id, default_time_to_live: ttl }) => ({
     keyspace,
     name,
     id: String(id),
+    expires: ttl > 0,
     columns: columns.rows
       .filter((row) => row.table_name === name)
       .map(({ column_name, kind, type }) => ({ name: column_name, kind, type })),

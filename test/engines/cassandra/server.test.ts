@@ -73,7 +73,13 @@ suite('Cassandra', ['image:cassandra'], () => {
         for (const select of selects) found.push(await session.bytes(`SELECT ${select}`));
         return found;
       });
-    const truncations = () => cql((session) => session.run('SELECT truncated_at FROM system.local'));
+    const truncations = () =>
+      cql(async ({ run }) => {
+        const [{ truncated_at: records }] = (await run('SELECT truncated_at FROM system.local')).rows;
+        const { rows } = await run("SELECT table_name, id FROM system_schema.tables WHERE keyspace_name = 'shop'");
+        const recordOf = (id) => [...records].find(([table]) => table.equals(id))?.[1].toString('hex');
+        return Object.fromEntries(rows.map((row) => [row.table_name, recordOf(row.id)]));
+      });
 
     beforeAll(async () => {
       cwd = project({ ...FILES, 'dbrig.yml': JSON.stringify({ databases: { main }, 'env-presets': 'spring' }) });
@@ -138,7 +144,8 @@ suite('Cassandra', ['image:cassandra'], () => {
       expect(await rows("SELECT id FROM people WHERE name = 'Ada'")).toEqual([{ id: '1' }]);
       const before = await truncations();
       await run('reset');
-      expect(await truncations()).toEqual(before);
+      // Only that table has a cell that expires.
+      expect(await truncations()).toEqual({ ...before, events: expect.not.stringMatching(before.events) });
       expect(await rows('SELECT * FROM system_views.snapshots')).toEqual([]);
     });
 

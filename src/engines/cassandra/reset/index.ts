@@ -38,6 +38,10 @@ async function markOf({ session, target }: Place): Promise<Mark> {
   return { schemaVersion: node.schemaVersion, signature, tables, wear: await wearOf(session, node, target, tables) };
 }
 
+/** Such a table changes without a write, so every reset takes it. */
+const fades = ({ expires }: Table, writes: Write[]): boolean =>
+  writes.some(({ ttl }) => (ttl === undefined ? expires : ttl > 0));
+
 /** Fills empty tables. One that somebody else wrote to meanwhile stays unmarked, so that the next reset takes it again. */
 async function fill(place: Place, mark: Mark, tables: Table[], before: Mark['wear']): Promise<void> {
   const { session, store, source, target } = place;
@@ -45,7 +49,7 @@ async function fill(place: Place, mark: Mark, tables: Table[], before: Mark['wea
   await concurrently(tables, async (table) => {
     const writes = (await store.get<Write[]>(['rows', source, table.name])) ?? [];
     await writeAll(session, table, writes);
-    expected[table.name] = (expected[table.name] ?? 0) + writes.length;
+    expected[table.name] = fades(table, writes) ? Number.NaN : (expected[table.name] ?? 0) + writes.length;
   });
   const after = Object.entries(await wearOf(session, await nodeOf(session), target, tables));
   const untouched = Object.entries(before).filter(([name]) => !tables.some((table) => table.name === name));
@@ -99,6 +103,7 @@ async function keep(place: Place, database: Database): Promise<number> {
     // No table has rows without having been written to, unless they were streamed in.
     if (mark.wear[table.name]?.writes !== 0 || updated) kept.set(table, await writesOf(session, table, release >= 5));
   }
+  for (const [table, writes] of kept) if (fades(table, writes)) delete mark.wear[table.name];
   await store.put(['mark', source], mark);
   await concurrently([...kept], async ([table, writes]) => {
     const inDoubt = updated && writes.some(({ verb }) => verb === 'INSERT');
