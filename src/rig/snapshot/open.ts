@@ -71,7 +71,9 @@ export async function openSnapshot(
   if (other) throw new UsageError(`--from describes the databases itself, so it cannot be used with --${other}.`);
   const snapshot = readSnapshot(file);
   const { databases } = snapshot.manifest;
-  const inputs = { databases: JSON.stringify(Object.fromEntries(databases.map(({ name, keys }) => [name, keys]))) };
+  // As a whole file, so that no name can be taken for one of a file's own keys.
+  const described = Object.fromEntries(databases.map(({ name, keys }) => [name, keys]));
+  const inputs = { databases: JSON.stringify({ databases: described }) };
   const config = await loadConfig({ ...flags, ...inputs, runtime: 'docker', 'cache-state': 'false' }, process.cwd());
   const plans = [];
   for (const spec of config.specs) {

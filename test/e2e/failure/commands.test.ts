@@ -184,7 +184,7 @@ suite('dbrig run', ['image:postgres'], () => {
     expect([readdirSync(laptop.cwd), readdirSync(laptop.state)]).toEqual([[], []]);
     expect(await laptop.run('up', '--from', folder, '--runtime', 'native')).toMatchObject({ status: 2 });
 
-    await laptop.ok('up', '--from', folder);
+    await laptop.ok('up', '--from', edited('"name":"main"', '"name":"databases"'));
     expect(await laptop.ok('sql', '--no-header', 'show work_mem; select count(*) from bag')).toBe('9MB\n2003\n');
     expect((await laptop.run('diff', '--copy', 'extra')).status).toBe(0);
     await laptop.ok('reset');
