@@ -2,14 +2,17 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir, totalmem } from 'node:os';
-import { join, resolve } from 'node:path';
+import { cpus, homedir, tmpdir, totalmem } from 'node:os';
+import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const CLI = join(ROOT, 'dist', 'cli.js');
 export const CORPUS = resolve(ROOT, process.env.DBRIG_CORPUS ?? '../shared/corpus');
 export const ROUNDS = Number(process.env.DBRIG_BENCH_ROUNDS ?? 5);
+
+const TOOLS = join(process.env.DBRIG_BENCH_DIR ?? join(homedir(), '.cache', 'dbrig-bench'), 'bin');
+process.env.PATH = `${TOOLS}${delimiter}${process.env.PATH}`;
 
 /** `postgres:15`, as the test bench's stand-in or, with DBRIG_TEST_IMAGES=official, as it is. */
 export const imageOf = (name) => (process.env.DBRIG_TEST_IMAGES === 'official' ? name : `dbrig-test/${name}`);
