@@ -3,7 +3,9 @@ import { LIMITS, tooDeep } from '../limits.ts';
 import { JSON_NUMBER, Literal, quoted, type Value } from '../value.ts';
 import type { Tree } from './tree.ts';
 
-const GAP = /[ \t\r\n]+|\/\/[^\r\n]*|\/\*[\s\S]*?\*\//y;
+const COMMENT = /\/\/[^\r\n]*|\/\*[\s\S]*?\*\//y;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in a string.
+const PLAIN_STRING = /"[^"\\\0-\x1f]*"/y;
 const WORD = /[\w.+-]+/y;
 const STRING_END = /["\\]/g;
 const LINE_END = /\r\n?|\n/g;
@@ -51,11 +53,18 @@ class Parser {
   }
 
   #peek(): string | undefined {
-    for (let gap = this.#match(GAP); gap; gap = this.#match(GAP)) {
-      this.#at += gap.length;
-      this.#line += gap.match(LINE_END)?.length ?? 0;
+    for (;;) {
+      const next = this.#text[this.#at];
+      if (next === ' ' || next === '\n' || next === '\t' || next === '\r') {
+        this.#at++;
+        if (next === '\n' || (next === '\r' && this.#text[this.#at] !== '\n')) this.#line++;
+        continue;
+      }
+      const comment = next === '/' && this.#match(COMMENT);
+      if (!comment) return next;
+      this.#at += comment.length;
+      this.#line += comment.match(LINE_END)?.length ?? 0;
     }
-    return this.#text[this.#at];
   }
 
   #take(character: string): boolean {
@@ -123,6 +132,11 @@ class Parser {
 
   #string(): string {
     const start = this.#at;
+    PLAIN_STRING.lastIndex = start;
+    if (PLAIN_STRING.test(this.#text)) {
+      this.#at = PLAIN_STRING.lastIndex;
+      return this.#text.slice(start + 1, this.#at - 1);
+    }
     STRING_END.lastIndex = start + 1;
     for (let end = STRING_END.exec(this.#text); end?.[0] !== '"'; end = STRING_END.exec(this.#text)) {
       if (!end) this.#fail('a string is never closed');
