@@ -89,5 +89,5 @@ export function onEngines(title: string, engines: string[], body, needs: string[
 }
 
 /** The same on a server that counts writes, as `reset: true` makes it do. */
-export const onResetting = (title: string, engines: string[], body) =>
-  onEngines(title, engines, body, [], { reset: 'true' });
+export const onResetting = (title: string, engines: string[], body, needs: string[] = []) =>
+  onEngines(title, engines, body, needs, { reset: 'true' });
