@@ -5,6 +5,8 @@ import { compare, execute, imageOf, megabytes, newFolder, printTable, ROUNDS, ra
 
 const ROWS = 1_000_000;
 const MOST_BYTES = 256e6;
+// A YAML file is held whole.
+const MOST_YAML_BYTES = 512e6;
 const SCHEMA = `CREATE TABLE orders (id bigserial PRIMARY KEY, customer text NOT NULL, note text, quantity int,
   total numeric(12, 2), paid boolean, placed timestamp)`;
 const COLUMNS = ['id', 'customer', 'note', 'quantity', 'total', 'paid', 'placed'];
@@ -86,7 +88,8 @@ try {
       ],
     ],
   );
-  if (Math.max(peaks.csv, peaks.whole, peaks.yaml / 2) >= MOST_BYTES) process.exitCode = 1;
+  const { yaml: held, ...streamed } = peaks;
+  if (Math.max(...Object.values(streamed)) >= MOST_BYTES || held >= MOST_YAML_BYTES) process.exitCode = 1;
 } finally {
   await dbrig('down');
 }
