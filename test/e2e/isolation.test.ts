@@ -1,10 +1,10 @@
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { databaseOf } from '../../src/rig/connect/connections.ts';
 import { readRig } from '../../src/rig/record/record.ts';
 import { inspectable } from '../engines/seeded.ts';
+import { BENCH } from '../support/bench.ts';
 import { workspace } from '../support/cli.ts';
 import { IMAGES } from '../support/images.ts';
 import { ROOT, suite } from '../support/needs.ts';
@@ -123,7 +123,7 @@ suite('dbrig reset and dbrig clone', ['image:postgres'], () => {
 });
 
 // A pytest that is earlier on PATH would lack the example's requirements.
-const PYTEST = join(process.env.DBRIG_BENCH_DIR ?? join(homedir(), '.cache', 'dbrig-bench'), 'bin', 'pytest');
+const PYTEST = join(BENCH, 'bin', 'pytest');
 
 const EXAMPLES = [
   { folder: 'vitest', shown: 'database.js', command: ['npx', '--no', 'vitest', 'run'], passed: 4, needs: [] },
