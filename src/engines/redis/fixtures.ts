@@ -18,7 +18,7 @@ import type { Send, Words } from './connect.ts';
 import { withConnection } from './connect.ts';
 import { keyCommands } from './keys.ts';
 import { isProtocol, protocolCommands } from './protocol-file.ts';
-import { snapshotCommands } from './snapshot.ts';
+import { snapshotCommands } from './snapshot/index.ts';
 
 const FIXTURES: FileKind = {
   ending: /(?<!(^|[/\\])(readme|licen[cs]e))\.(redis|txt|ya?ml|json)(\.(?:gz|xz|zst))?$/i,
