@@ -4,18 +4,10 @@ import { codeOf, Failure, UsageError } from '../../base/errors.ts';
 import type { Task } from '../../base/task.ts';
 import { baselineName, keepingBaseline, nameTaken, noBaseline, RESET_WAIT_SECONDS } from '../baseline.ts';
 import type { Baseline, Copies } from '../capabilities.ts';
-import {
-  allExactly,
-  batches,
-  type CollectionInfo,
-  exactly,
-  FUNCTIONS,
-  isOrdinary,
-  listCollections,
-} from './collections.ts';
+import { allExactly, batches, type CollectionInfo, FUNCTIONS, isOrdinary, listCollections } from './collections.ts';
 import { runCommand } from './commands.ts';
 import { withDatabase } from './connect.ts';
-import { decode, exactText } from './documents.ts';
+import { decode, encode, exactText } from './documents.ts';
 import type { Fields } from './extended-json.ts';
 import { nameProblem } from './rules.ts';
 
@@ -69,7 +61,7 @@ async function copyDocuments(from: Db, source: string, to: Db, target: string, i
     await runCommand(from, { aggregate: source, pipeline: [{ $merge }], cursor: {}, bypassDocumentValidation: true });
     return;
   }
-  for await (const documents of batches(exactly(from.collection(source).find({}, { raw: true })), (fields) => fields)) {
+  for await (const documents of batches(from.collection(source).find({}, { raw: true }), (bytes) => bytes.length)) {
     await runCommand(to, { insert: target, documents, bypassDocumentValidation: true });
   }
 }
@@ -92,8 +84,9 @@ async function record(db: Db): Promise<void> {
         definition.type === 'view' || copyDocuments(db, definition.name, store, dataName(at), merges(definition)),
     ),
   );
+  const listed = definitions.map((definition) => new Map(Object.entries(definition)));
   // It is written last, so that it marks a complete baseline, and as bytes, because its field names start with `$`.
-  await store.collection(CATALOG).insertOne({ bytes: new BSON.Binary(BSON.serialize({ definitions })) });
+  await store.collection(CATALOG).insertOne({ bytes: new BSON.Binary(encode(new Map([['definitions', listed]]))) });
 }
 
 async function recorded(db: Db, { user }: Database): Promise<{ store: Db; definitions: Definition[] }> {

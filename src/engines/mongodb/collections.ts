@@ -1,4 +1,4 @@
-import { BSON, type Db, type Document } from 'mongodb';
+import type { Db, Document } from 'mongodb';
 import { Failure, type Place } from '../../base/errors.ts';
 import { didYouMean } from '../../base/suggest.ts';
 import { decode } from './documents.ts';
@@ -52,12 +52,12 @@ const BATCH_DOCUMENTS = 10_000;
 /** Groups items so that each group fits in one command. */
 export async function* batches<T>(
   items: Iterable<T> | AsyncIterable<T>,
-  fieldsOf: (item: T) => Fields,
+  sizeOf: (item: T) => number,
 ): AsyncIterable<T[]> {
   let batch: T[] = [];
   let bytes = 0;
   for await (const item of items) {
-    const size = BSON.calculateObjectSize(fieldsOf(item));
+    const size = sizeOf(item);
     if (batch.length === BATCH_DOCUMENTS || (batch.length > 0 && bytes + size > BATCH_BYTES)) {
       yield batch;
       [batch, bytes] = [[], 0];

@@ -1,6 +1,8 @@
 import { BSON, type ClientSession, type Db, type Document, MongoServerError } from 'mongodb';
+import { DocumentSequence } from 'mongodb/lib/cmap/commands.js';
 import { Failure, type Place } from '../../base/errors.ts';
 import type { Tree } from '../../datasets/formats/tree.ts';
+import { encode } from './documents.ts';
 import { documentsIn, type Fields } from './extended-json.ts';
 
 export interface Command {
@@ -41,9 +43,27 @@ export function explained(error: unknown, command: Document, place: Place | unde
   return refusal(Object.keys(command)[0] ?? '', details, place, error);
 }
 
+const WRITTEN = new Map([
+  ['insert', 'documents'],
+  ['update', 'updates'],
+]);
+
+/** The documents of a write go beside the command, as they are if they are bytes already. */
+function withSequence(command: Document): Document {
+  const field = WRITTEN.get(Object.keys(command)[0] ?? '') ?? '';
+  const items: unknown = command[field];
+  if (!Array.isArray(items) || items.length === 0) return command;
+  if (!items.every((item) => item instanceof Map || item instanceof Uint8Array)) return command;
+  const sequence = new DocumentSequence(field);
+  for (const item of items) sequence.push(item, item instanceof Map ? encode(item) : item);
+  return { ...command, [field]: sequence };
+}
+
 /** Runs a command. A write that fails for one document is reported inside a reply that says `ok`. */
 export async function runCommand(db: Db, command: Document, { placeOf, session }: Running = {}): Promise<Document> {
-  const reply = await db.command(command, { ...(session && { session }), useBigInt64: true }).catch((error) => {
+  const send = async (): Promise<Document> =>
+    db.command(withSequence(command), { ...(session && { session }), useBigInt64: true });
+  const reply = await send().catch((error) => {
     throw explained(error, command, placeOf?.());
   });
   const [failed] = reply.writeErrors ?? [];

@@ -1,5 +1,6 @@
 import { BSON } from 'mongodb';
 import type { Fields } from './extended-json.ts';
+import { dateAt, pointerIn, UNDEFINED, Unsendable, Verbatim } from './verbatim.ts';
 
 const { BSONType } = BSON;
 const EXACT = { promoteValues: false, bsonRegExp: true };
@@ -13,17 +14,19 @@ const decodeLeaf: Decoder = (bytes, at, length, type) => {
   document.writeInt32LE(document.length);
   document.set([type, 'v'.charCodeAt(0), 0], LENGTH_BYTES);
   bytes.copy(document, LENGTH_BYTES + 3, at, at + length);
-  return BSON.deserialize(document, EXACT).v ?? null;
+  return BSON.deserialize(document, EXACT).v;
 };
 
-/** Containers, and the values that are too common for the cost of `decodeLeaf`. */
+/** Containers, and the values that `decodeLeaf` would change or that are too common for its cost. */
 const DECODERS: Record<number, Decoder> = {
   [BSONType.object]: (bytes, at) => decode(bytes, at),
   [BSONType.array]: (bytes, at) => [...decode(bytes, at).values()],
   [BSONType.string]: (bytes, at, length) => bytes.toString('utf8', at + LENGTH_BYTES, at + length - 1),
   [BSONType.int]: (bytes, at) => new BSON.Int32(bytes.readInt32LE(at)),
   [BSONType.double]: (bytes, at) => new BSON.Double(bytes.readDoubleLE(at)),
-  [BSONType.date]: (bytes, at) => new Date(Number(bytes.readBigInt64LE(at))),
+  [BSONType.date]: (bytes, at) => dateAt(bytes.readBigInt64LE(at)),
+  [BSONType.undefined]: () => UNDEFINED,
+  [BSONType.dbPointer]: (bytes, at, length) => pointerIn(bytes.subarray(at, at + length)),
 };
 
 /** A document with its types and the order of its fields. The driver's own decoder keeps neither in full. */
@@ -38,6 +41,39 @@ export function decode(raw: Uint8Array, start = 0): Fields {
   return fields;
 }
 
+function elementOf([name, value]: [string | number, unknown]): Uint8Array {
+  const isContainer = value instanceof Map || Array.isArray(value);
+  const special = isContainer
+    ? { type: value instanceof Map ? BSONType.object : BSONType.array, bytes: assemble(value) }
+    : value instanceof Verbatim && value;
+  const plain = BSON.serialize(new Map([[String(name), special ? null : value]])).subarray(LENGTH_BYTES, -1);
+  return special ? Buffer.concat([Uint8Array.of(special.type), plain.subarray(1), special.bytes]) : plain;
+}
+
+function assemble(container: Fields | unknown[]): Buffer {
+  const bytes = Buffer.concat([
+    Buffer.alloc(LENGTH_BYTES),
+    ...[...container.entries()].map(elementOf),
+    Buffer.alloc(1),
+  ]);
+  bytes.writeInt32LE(bytes.length);
+  return bytes;
+}
+
+function byDriverOr<T>(fields: Fields, usual: (fields: Fields) => T, fromBytes: (bytes: Buffer) => T): T {
+  try {
+    return usual(fields);
+  } catch (error) {
+    if (!(error instanceof Unsendable)) throw error;
+    return fromBytes(assemble(fields));
+  }
+}
+
+/** The bytes of a document, with the values that the driver's own encoder cannot write. */
+export const encode = (fields: Fields): Uint8Array => byDriverOr(fields, BSON.serialize, (bytes) => bytes);
+
+export const sizeOf = (fields: Fields): number => byDriverOr(fields, BSON.calculateObjectSize, ({ length }) => length);
+
 function doubleText(number: number): string {
   if (!Number.isFinite(number)) return `{"$numberDouble": "${number}"}`;
   const text = Object.is(number, -0) ? '-0' : String(number);
@@ -45,7 +81,7 @@ function doubleText(number: number): string {
 }
 
 function dateText(date: Date): string {
-  const iso = date.toJSON() ?? '';
+  const iso = date.toISOString();
   return /^\d{4}-/.test(iso) ? `{"$date": "${iso}"}` : `{"$date": {"$numberLong": "${date.getTime()}"}}`;
 }
 
@@ -61,6 +97,7 @@ export function exactText(value: unknown): string {
   if (value instanceof BSON.Int32) return String(value.value);
   if (value instanceof BSON.Double) return doubleText(value.value);
   if (value instanceof Date) return dateText(value);
+  if (value instanceof Verbatim) return value.text;
   if (value instanceof BSON.ObjectId) return `{"$oid": "${value.toHexString()}"}`;
   return nested(value, exactText) ?? BSON.EJSON.stringify(value, { relaxed: false });
 }

@@ -15,7 +15,6 @@ const DOCUMENTS_AT_ONCE = 1000;
 
 /** What Extended JSON would read back as something else. */
 function unwritable(value: unknown): string | undefined {
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'a date past the year 275760' : undefined;
   if (!(value instanceof Map || Array.isArray(value))) return undefined;
   const key = value instanceof Map && wrapperKey(value);
   return key ? `a field named ${key}` : [...value.values()].map(unwritable).find(Boolean);

@@ -1,6 +1,7 @@
 import { BSON } from 'mongodb';
 import { Failure, messageOf, type Place } from '../../base/errors.ts';
 import { Literal, quoted, toJson, type Value } from '../../datasets/value.ts';
+import { dateAt, pointerTo, UNDEFINED, Verbatim } from './verbatim.ts';
 
 /** A BSON document. A plain object would move the fields whose names are numbers to the front. */
 export type Fields = Map<string, unknown>;
@@ -39,9 +40,10 @@ function isoMilliseconds(text: string): number {
   return Date.parse(`${day}T${time}${zone.toUpperCase().replace(/(\d\d):?(\d\d)?/, (_, h, m = '00') => `${h}:${m}`)}`);
 }
 
-function date(value: Value | undefined): Date {
+function date(value: Value | undefined): Date | Verbatim {
   const text = textOf(value instanceof Map && value.size === 1 ? value.get('$numberLong') : value);
-  const result = new Date(typeof value === 'string' ? isoMilliseconds(text) : Number(integer(text, 64)));
+  if (typeof value !== 'string') return dateAt(integer(text, 64));
+  const result = new Date(isoMilliseconds(text));
   if (Number.isNaN(result.getTime())) throw new Error('Expected a date such as "2024-01-31T12:00:00Z"');
   return result;
 }
@@ -58,6 +60,12 @@ function binary(wrapper: Map<string, Value>): BSON.Binary {
   return BSON.Binary.createFromBase64(textOf(data), Number.parseInt(textOf(type ?? '0'), 16));
 }
 
+function pointer(value: Value | undefined): Verbatim {
+  const id = value instanceof Map && value.size === 2 ? value.get('$id') : undefined;
+  if (!(value instanceof Map && id instanceof Map)) throw new Error('Expected "$ref", and "$id" with an "$oid"');
+  return pointerTo(textOf(value.get('$ref')), BSON.ObjectId.createFromHexString(textOf(id.get('$oid'))));
+}
+
 /** The driver's own reader turns a mistyped number into 0, and reads a date without a zone as local time. */
 const WRAPPERS = new Map<string, (value: Value | undefined, wrapper: Map<string, Value>) => unknown>([
   ['$oid', (value) => BSON.ObjectId.createFromHexString(textOf(value))],
@@ -66,10 +74,12 @@ const WRAPPERS = new Map<string, (value: Value | undefined, wrapper: Map<string,
   ['$numberDouble', (value) => double(textOf(value))],
   ['$numberDecimal', (value) => BSON.Decimal128.fromString(textOf(value))],
   ['$date', date],
+  ['$undefined', (value) => value instanceof Literal && literal(value.text) === true && UNDEFINED],
+  ['$dbPointer', pointer],
   ['$uuid', (value) => new BSON.UUID(textOf(value))],
   ['$binary', (_, wrapper) => binary(wrapper)],
   ['$options', (value, wrapper) => new BSON.BSONRegExp(textOf(wrapper.get('$regex')), textOf(value))],
-  ...['$timestamp', '$regularExpression', '$symbol', '$code', '$minKey', '$maxKey', '$dbPointer'].map(
+  ...['$timestamp', '$regularExpression', '$symbol', '$code', '$minKey', '$maxKey'].map(
     (name) => [name, (_: unknown, wrapper: Map<string, Value>) => byDriver(wrapper)] as const,
   ),
 ]);
@@ -112,15 +122,13 @@ export function toBson(value: Value, outer: Origin): unknown {
   if (value instanceof Literal) return typed(value, outer, () => literal(value.text));
   const origin = originOf(value, outer);
   if (Array.isArray(value)) return value.map((item) => toBson(item, origin));
-  // The driver cannot write this deprecated type, and reads it as null.
-  if (value.size === 1 && value.has('$undefined')) return null;
   const key = wrapperKey(value);
   if (key === undefined) return new Map(Array.from(value, ([name, item]) => [name, toBson(item, origin)]));
   return typed(value, origin, () => {
     const other = [...value.keys()].find((name) => name !== key && name !== COMPANIONS[key]);
     if (other !== undefined) throw new Error(`${quoted(other)} cannot stand beside ${key}`);
     const result = WRAPPERS.get(key)?.(value.get(key), value);
-    if (!(result instanceof BSON.BSONValue || result instanceof Date)) throw new Error(`Expected a ${key}`);
+    if (![BSON.BSONValue, Date, Verbatim].some((kind) => result instanceof kind)) throw new Error(`Expected a ${key}`);
     return result;
   });
 }

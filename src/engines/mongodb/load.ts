@@ -4,6 +4,8 @@ import type { LoadMode, Totals } from '../../datasets/data-sets.ts';
 import type { ReadContext } from '../../datasets/part.ts';
 import { batches, isOrdinary, listCollections } from './collections.ts';
 import { runCommand } from './commands.ts';
+import { sizeOf } from './documents.ts';
+import type { Fields } from './extended-json.ts';
 import { collectionOf, type Part, type PlacedDocument } from './read.ts';
 
 export interface Loading {
@@ -18,17 +20,20 @@ interface Target extends Part {
 
 const LOCK_WAIT_MS = 5000;
 
+const mapOf = (fields: object): Fields => new Map(Object.entries(fields));
+const replacement = (u: Fields): Fields => mapOf({ q: mapOf({ _id: mapOf({ $eq: u.get('_id') }) }), u, upsert: true });
+
 async function write(db: Db, target: Target, mode: LoadMode, session?: ClientSession): Promise<void> {
   const { collection, place } = target;
   const replaces = ({ fields }: PlacedDocument): boolean => mode === 'upsert' && fields.has('_id');
   const send = async (documents: PlacedDocument[], commandFor: (batch: PlacedDocument[]) => object): Promise<void> => {
-    for await (const batch of batches(documents, ({ fields }) => fields)) {
+    for await (const batch of batches(documents, ({ fields }) => sizeOf(fields))) {
       await runCommand(db, commandFor(batch), { session, placeOf: (index = -1) => batch[index]?.place ?? place });
     }
   };
   await send(target.documents.filter(replaces), (batch) => ({
     update: collection,
-    updates: batch.map(({ fields }) => ({ q: { _id: { $eq: fields.get('_id') } }, u: fields, upsert: true })),
+    updates: batch.map(({ fields }) => replacement(fields)),
   }));
   await send(
     target.documents.filter((document) => !replaces(document)),

@@ -1,5 +1,4 @@
 import { basename } from 'node:path';
-import { BSON } from 'mongodb';
 import { Failure, messageOf, type Place } from '../../base/errors.ts';
 import type { Tree } from '../../datasets/formats/tree.ts';
 import { type ReadContext, tableOfFile } from '../../datasets/part.ts';
@@ -7,6 +6,7 @@ import { quoted, type Value } from '../../datasets/value.ts';
 import { readHead } from '../../text/read.ts';
 import { isYamlFile, readTree } from '../document-files.ts';
 import type { FileKind } from '../file-kinds.ts';
+import { encode, sizeOf } from './documents.ts';
 import { documentsIn, type Fields, wrapperKey } from './extended-json.ts';
 import { shellValue } from './shell-values.ts';
 
@@ -36,8 +36,8 @@ const isDocument = (value: Value): boolean => value instanceof Map && wrapperKey
 
 function checked({ place, fields }: PlacedDocument): PlacedDocument {
   try {
-    if (BSON.calculateObjectSize(fields) > LARGEST_DOCUMENT) throw new Error('it is larger than 16 MiB');
-    BSON.serialize(fields);
+    if (sizeOf(fields) > LARGEST_DOCUMENT) throw new Error('it is larger than 16 MiB');
+    encode(fields);
     return { place, fields };
   } catch (cause) {
     throw new Failure(`MongoDB cannot hold this document: ${messageOf(cause)}.`, { place, cause });

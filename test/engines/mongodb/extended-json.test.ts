@@ -4,8 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { describeError } from '../../../src/base/errors.ts';
 import { parseJson } from '../../../src/datasets/formats/parse-json.ts';
 import { parseYaml } from '../../../src/datasets/formats/read-yaml.ts';
-import { comparableText, decode, exactText } from '../../../src/engines/mongodb/documents.ts';
+import { comparableText, decode, encode, exactText } from '../../../src/engines/mongodb/documents.ts';
 import { toBson } from '../../../src/engines/mongodb/extended-json.ts';
+import { dateAt, pointerTo, UNDEFINED } from '../../../src/engines/mongodb/verbatim.ts';
 
 function read(text, parse = parseJson) {
   const { documents, lines } = parse(text, 'users.json');
@@ -36,6 +37,24 @@ describe('reading Extended JSON', () => {
   });
 
   test.each([
+    ['{"$undefined": true}', '066100'],
+    ['[{"$undefined": true}]', '0461000800000006300000'],
+    ['{"$date": {"$numberLong": "9223372036854775807"}}', '096100ffffffffffffff7f'],
+    [
+      '{"$dbPointer": {"$ref": "b", "$id": {"$oid": "65f000000000000000000001"}}}',
+      '0c610002000000620065f000000000000000000001',
+    ],
+  ])('%s has the bytes of its own type', (text, hex) => {
+    expect(
+      Buffer.from(encode(read(`{"a": ${text}}`)))
+        .subarray(4, -1)
+        .toString('hex'),
+    ).toBe(hex);
+  });
+
+  test.each([
+    ['{"$undefined": false}', 'Expected a $undefined'],
+    ['{"$dbPointer": {"$ref": "b"}}', 'Expected "$ref"'],
     ['9223372036854775808', 'fits in 64 bits'],
     ['1e999', 'a double can hold'],
     ['{"$numberInt": "12a"}', 'fits in 32 bits'],
@@ -69,6 +88,9 @@ const { document } = fc.letrec((tie) => ({
     fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map((number) => BSON.Long.fromBigInt(number)),
     fc.tuple(fc.integer(), fc.nat(99)).map(([whole, part]) => BSON.Decimal128.fromString(`${whole}.${part}`)),
     fc.date({ noInvalidDate: true }),
+    fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n).map(dateAt),
+    fc.constant(UNDEFINED),
+    fc.tuple(name, bytes(12)).map(([space, id]) => pointerTo(space, new BSON.ObjectId(id))),
     bytes(12).map((id) => new BSON.ObjectId(id)),
     fc.tuple(bytes(16), fc.constantFrom(0, 3, 4, 128)).map(([data, type]) => new BSON.Binary(data, type)),
     fc.tuple(fc.nat(), fc.nat()).map(([t, i]) => new BSON.Timestamp({ t, i })),
@@ -83,8 +105,8 @@ test.each([
   ['YAML', parseYaml],
 ])('any document is written as %s that reads back to the same bytes', (_, parse) => {
   const sameBytes = (fields) => {
-    const original = BSON.serialize(fields);
-    expect(BSON.serialize(read(exactText(decode(original)), parse))).toEqual(original);
+    const original = Buffer.from(encode(fields));
+    expect(Buffer.from(encode(read(exactText(decode(original)), parse)))).toEqual(original);
   };
   fc.assert(fc.property(document, sameBytes), { seed: 9, numRuns: 400 });
 });

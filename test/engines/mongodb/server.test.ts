@@ -161,7 +161,7 @@ suite('MongoDB', ['image:mongodb'], () => {
         'all.yml': `
           "a/b é": [{_id: {$oid: 65f000000000000000000001}, "2": 1.0, "1": {$numberLong: 1}, "null": "no\\n\\u0085"}]
           2024_sales: [{_id: 1, at: {$date: 2024-02-29}, sum: {$numberDecimal: "1.10"}, items: [{n: []}]}]
-          _id: [{_id: {a: 1}, x: 1}]`,
+          _id: [{_id: {a: 1}, x: [{$undefined: true}], never: {$date: {$numberLong: '9223372036854775807'}}}]`,
       });
       await source.db.collection('many').insertMany(Array.from({ length: 1001 }, (_, _id) => ({ _id })));
       await Promise.all([source, target].map(({ db }) => db.createCollection('empty')));
@@ -173,6 +173,14 @@ suite('MongoDB', ['image:mongodb'], () => {
       await (await mongodb.dataSets()).load(target.database, [{ path: folder, isFolder: true }], options, quietTask());
       const digests = async ({ db }) => (await db.command({ dbHash: 1 })).collections;
       expect(await digests(target)).toEqual(await digests(source));
+    });
+
+    test('a value that the driver cannot write is kept in a document, and refused elsewhere', async () => {
+      const { load, db } = await fresh({ '1.yml': '{insert: t, documents: [{_id: 1, x: {$undefined: true}}]}' });
+      await load({ 't.yml': '[{_id: 2, x: {$undefined: true}}, {_id: 3, x: null}]' }, 'upsert');
+      expect(await db.collection('t').distinct('_id', { x: { $type: 'undefined' } })).toEqual([1, 2]);
+      const refused = fresh({ '1.yml': '\n{create: t, validator: {x: {$undefined: true}}}' });
+      expect(await refused.catch(describeError)).toMatch(/1.yml:2: .*\$undefined.* only in the documents/);
     });
 
     test('an export takes a filter, and refuses what it cannot write', async () => {

@@ -10,14 +10,16 @@ import { formatOf, HEAD_BYTES, unloadable } from '../../../text/formats.ts';
 import { listCollections } from '../collections.ts';
 import { runCommand } from '../commands.ts';
 import { withDatabase } from '../connect.ts';
-import { decode } from '../documents.ts';
 import type { Fields } from '../extended-json.ts';
 import { DATA_FILES } from '../read.ts';
 import { damaged } from './bson-stream.ts';
 import { DOCUMENTS, type Dump, type Dumped, METADATA, readArchive, readFolders } from './read.ts';
 
-const OF_THE_SERVER = ['admin', 'config', 'local'];
 const BATCH_BYTES = 2_000_000;
+
+/** An application that logs in as root often keeps its collections in `admin`, beside the accounts. */
+const isOfTheServer = ({ database, collection }: Dumped): boolean =>
+  ['config', 'local'].includes(database) || (database === 'admin' && collection.startsWith('system.'));
 
 export interface DumpFiles {
   /** Every file that is part of a dump. */
@@ -28,7 +30,7 @@ export interface DumpFiles {
 }
 
 async function insertAll(dump: Dump, targetOf: (name: string) => Db | undefined): Promise<number> {
-  let batch: { db: Db; insert: string; documents: Fields[]; bytes: number } | undefined;
+  let batch: { db: Db; insert: string; documents: Buffer[]; bytes: number } | undefined;
   let [writing, total]: [Promise<unknown>, number] = [Promise.resolve(), 0];
   async function flush(): Promise<void> {
     await writing;
@@ -50,7 +52,7 @@ async function insertAll(dump: Dump, targetOf: (name: string) => Db | undefined)
       await flush();
     if (!batch?.documents.length) batch = { db, insert, documents: [], bytes: 0 };
     for (const document of documents) {
-      batch.documents.push(decode(document));
+      batch.documents.push(document);
       batch.bytes += document.length;
     }
   }
@@ -73,9 +75,7 @@ function indexesOf({ metadata }: Dumped): Fields[] {
 /** A dump of one database goes into the configured one, and one of several keeps their names. */
 async function restore(dump: Dump, own: Db, { reporter }: Task): Promise<void> {
   const placeOf = (): { file: string } => ({ file: dump.file });
-  const names = [...new Set(dump.collections.map(({ database }) => database))].filter(
-    (name) => !OF_THE_SERVER.includes(name),
-  );
+  const names = [...new Set(dump.collections.filter((each) => !isOfTheServer(each)).map(({ database }) => database))];
   const targetOf = (name: string): Db | undefined =>
     names.includes(name) ? (names.length === 1 ? own : own.client.db(name)) : undefined;
   const wanted = dump.collections.flatMap((dumped) => {
@@ -95,9 +95,7 @@ async function restore(dump: Dump, own: Db, { reporter }: Task): Promise<void> {
     const indexes = indexesOf(dumped);
     if (indexes.length > 0) await runCommand(dumped.db, { createIndexes: dumped.collection, indexes }, { placeOf });
   }
-  const passed = dump.collections.some(({ database }) => !names.includes(database))
-    ? " Passed over the source server's own databases."
-    : '';
+  const passed = dump.collections.some(isOfTheServer) ? " Passed over the source server's own collections." : '';
   reporter.info(
     `Loaded ${count(total, 'document')} of ${count(wanted.length, 'collection')} from ${displayPath(dump.file)}.${passed}`,
   );

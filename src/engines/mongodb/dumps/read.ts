@@ -4,6 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { Failure } from '../../../base/errors.ts';
 import { parseJson } from '../../../datasets/formats/parse-json.ts';
 import { readBytes } from '../../../text/bytes.ts';
+import { crc64With } from '../../crc64.ts';
 import { decode } from '../documents.ts';
 import { type Fields, toBson } from '../extended-json.ts';
 import { damaged, documentsOf } from './bson-stream.ts';
@@ -15,16 +16,25 @@ export interface Dumped {
   metadata: Fields;
 }
 
+/** Some documents of one collection. */
+interface Run {
+  database: string;
+  collection: string;
+  documents: Buffer[];
+}
+
 /** What mongodump wrote. */
 export interface Dump {
   file: string;
   collections: Dumped[];
   /** Those of a time series are in `system.buckets.` and its name. */
-  documents(): AsyncIterable<{ database: string; collection: string; documents: Buffer[] }>;
+  documents(): AsyncIterable<Run>;
 }
 
 export const METADATA = /\.metadata\.json(\.gz)?$/;
 export const DOCUMENTS = /\.bson(\.gz)?$/;
+
+const crc64 = crc64With(0xc96c5795d7870f42n, { inverted: true });
 
 function metadataOf(text: string, file: string): Fields {
   const [top = new Map()] = parseJson(text, file).documents;
@@ -98,17 +108,28 @@ export async function readArchive(file: string): Promise<Dump> {
     collections,
     async *documents() {
       let [heading, inPrelude, ended]: [Fields | undefined, boolean, number] = [undefined, true, 0];
+      const sums = new Map<string, Buffer>();
+      function summed(of: Fields, documents: Buffer[]): Run {
+        const key = JSON.stringify(named(of));
+        for (const document of documents) sums.set(key, crc64(document, sums.get(key)));
+        return { ...named(of), documents };
+      }
+      function checkEnd(of: Fields): void {
+        const sum = sums.get(JSON.stringify(named(of)))?.readBigInt64LE() ?? 0n;
+        if (String(of.get('CRC')) !== String(sum)) throw damaged(file);
+        ended++;
+      }
       for await (const all of documentsOf(file, true)) {
         let documents: Buffer[] = [];
         for (const document of all) {
           if (document && heading) documents.push(document);
           else if (document && !inPrelude) heading = decode(document);
           if (document) continue;
-          if (heading?.get('EOF') === true) ended++;
-          else if (heading) yield { ...named(heading), documents };
+          if (heading?.get('EOF') === true) checkEnd(heading);
+          else if (heading) yield summed(heading, documents);
           [heading, inPrelude, documents] = [undefined, false, []];
         }
-        if (heading && documents.length > 0) yield { ...named(heading), documents };
+        if (heading && documents.length > 0) yield summed(heading, documents);
       }
       if (heading || inPrelude || ended < collections.length) throw damaged(file);
     },
