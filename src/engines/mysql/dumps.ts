@@ -23,10 +23,10 @@ const MARKS: Marks = {
 
 const HEAD_LENGTH = 600;
 const PART = "`(?:[^`]|``)*`|'[^']*'|[\\w%.-]+";
-const DEFINER = new RegExp(`\\bDEFINER\\s*=\\s*(${PART})@(${PART})`);
+const DEFINER = new RegExp(`(?<=^(?:CREATE|ALTER)\\b[^'"\`(]*)\\bDEFINER\\s*=\\s*(${PART})@(${PART})`);
 const REPLICATION =
   /^(?:SET\s+(?:@@GLOBAL\.|GLOBAL\s+)gtid_|SET\s+(?:@@SESSION\.|SESSION\s+)?SQL_LOG_BIN\b|(?:CHANGE|START|STOP|RESET)\s+(?:MASTER|SLAVE|REPLICA|REPLICATION|ALL\s+SLAVES)\b)/i;
-const SWITCH = /^(?:USE|(?:CREATE|DROP) DATABASE(?:\s*\/\*.*?\*\/| IF (?:NOT )?EXISTS)?)\s+`?([^`\s]+)/i;
+const SWITCH = /^(?:USE|(?:CREATE|DROP) DATABASE(?:\s*\/\*.*?\*\/| IF (?:NOT )?EXISTS)?)\s+(`(?:[^`]|``)+`|[^`\s]+)/i;
 const SYSTEM = ['mysql', 'sys', 'performance_schema', 'information_schema'];
 
 const unquoted = (part: string): string => (/^[`']/.test(part) ? part.slice(1, -1).replaceAll('``', '`') : part);
@@ -73,13 +73,13 @@ async function load(session: SqlSession, loading: Loading): Promise<void> {
   async function execute(statement: Statement): Promise<Rows[]> {
     const head = statement.text.slice(0, HEAD_LENGTH).replace(/^\/\*M?!\d*\s*/, '');
     if (REPLICATION.test(head)) return passedOver('replication and GTIDs');
-    const named = SWITCH.exec(head)?.[1];
+    const named = unquoted(SWITCH.exec(head)?.[1] ?? '');
     if (named && /^USE/i.test(head)) inSystem = SYSTEM.includes(named);
     if (named && /^USE/i.test(head) && !inSystem) used.add(named);
     if (inSystem && /^(?:INSERT|REPLACE)(?: IGNORE)? INTO `(?:proc|event)`/.test(head)) return keepPrograms(statement);
     if (named ? SYSTEM.includes(named) : inSystem && !/^SET\b/i.test(head))
       return passedOver('system tables, with their accounts');
-    if (/^INSERT\b/.test(head)) return session.execute(statement);
+    if (/^(?:INSERT|REPLACE)\b/i.test(head)) return session.execute(statement);
     const [clause, user = '', host = ''] = DEFINER.exec(head) ?? [];
     if (clause && !isPrivileged) {
       passedOver('definers');
