@@ -26,8 +26,12 @@ export async function aftermathOf(rig: Rig, keeping: Keeping, failed: boolean, t
   }
   const logs = await attempt('keep the logs', isDue(keeping.logs, failed), () => keepLogs(rig, task.reporter));
   const findings = await attempt('tell what the servers saw', failed || logs.length > 0, async () => {
-    const [{ accountsOf }, { findingsOf }] = await Promise.all([import('./account.ts'), import('./findings.ts')]);
-    return findingsOf(await accountsOf(rig, task, failed && !task.signal.aborted), rig);
+    const [{ accountsOf }, { findingsOf, withoutTexts }] = await Promise.all([
+      import('./account.ts'),
+      import('./findings.ts'),
+    ]);
+    const accounts = await accountsOf(rig, task, failed && !task.signal.aborted);
+    return findingsOf(keeping.logs === 'never' ? accounts.map(withoutTexts) : accounts, rig);
   });
   // Tests that fail for one of these reasons say only that a connection was lost.
   for (const { database, text } of findings.filter(({ grave }) => grave)) {

@@ -1,5 +1,6 @@
 import { count, formatDuration } from '../../base/format.ts';
 import type { TableCounts } from '../../engines/capabilities.ts';
+import type { Incident } from '../../engines/witness.ts';
 import type { Rig } from '../record/record.ts';
 import type { Account } from './account.ts';
 import { redact } from './redact.ts';
@@ -59,6 +60,17 @@ function linesOf({ verdict, incidents, sessions, changes, gaps }: Account, room:
     ...(changes ? [{ kind: 'rows', text: tables ? tables + further : 'As seeded.' }] : []),
     ...gaps.map((text) => ({ kind: 'note', text })),
   ];
+}
+
+/** The account without the server's messages and the statements, which may hold the data's values. */
+export function withoutTexts({ incidents, sessions, ...rest }: Account): Account {
+  const counts = new Map<Incident['kind'], number>();
+  for (const { kind, count: times = 1 } of incidents) counts.set(kind, (counts.get(kind) ?? 0) + times);
+  return {
+    ...rest,
+    incidents: Array.from(counts, ([kind, times]) => ({ kind, count: times, message: '(not shown: "logs" is never)' })),
+    sessions: sessions.map((session) => ({ ...session, statement: undefined })),
+  };
 }
 
 /** As many lines as fit on one screen. */

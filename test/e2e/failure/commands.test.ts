@@ -91,6 +91,17 @@ for (const [engine, withClient, wait] of [
   });
 }
 
+suite('a command that fails', ['image:postgres'], () => {
+  test.each([
+    ['on-failure', /1 × invalid input.*"private".*select 'private'/s],
+    ['never', /^(?!.*private).*error: 1 × \(not shown/s],
+  ])('is explained as far as logs: %s allows', async (when, report) => {
+    const one = oneDatabase(IMAGES.postgres);
+    const failing = `dbrig sql "select 'private'::int" 2>/dev/null`;
+    expect((await one.run('run', '--logs', when, '--', 'sh', '-c', failing)).stderr).toMatch(report);
+  });
+});
+
 suite('a terminal', ['image:postgres', 'python3'], () => {
   test('gets the interactive client', async () => {
     const one = oneDatabase(IMAGES.postgres);
