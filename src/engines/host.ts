@@ -6,12 +6,16 @@ import { pipeline } from 'node:stream/promises';
 import type { Execution, Outcome } from '../base/database.ts';
 import { codeOf } from '../base/errors.ts';
 
+/** A tool may end before it has read all of its input. */
+const UNREAD = ['EPIPE', 'ECONNRESET', 'ERR_STREAM_PREMATURE_CLOSE'];
+
 /** Runs a client tool of this machine, for a server that has no container. It is ended with the task. */
-export async function onHost([file = '', ...words]: string[], { input = [], signal }: Execution): Promise<Outcome> {
+export async function onHost([file = '', ...words]: string[], how: Execution): Promise<Outcome> {
+  const { input = [], signal, onOutput } = how;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('PG')));
   const child = spawn(file, words, { signal, env });
   const feeding = pipeline(Readable.from(input), child.stdin).catch((error) => {
-    if (codeOf(error) !== 'EPIPE' && codeOf(error) !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+    if (!UNREAD.includes(codeOf(error) ?? '')) throw error;
   });
   const [[status], stdout, stderr] = await Promise.all([
     once(child, 'close'),
@@ -19,5 +23,6 @@ export async function onHost([file = '', ...words]: string[], { input = [], sign
     buffer(child.stderr),
     feeding,
   ]);
-  return { status: status ?? 1, stdout: stdout.toString(), stderr: stderr.toString() };
+  onOutput?.(stdout);
+  return { status: status ?? 1, stdout: onOutput ? '' : stdout.toString(), stderr: stderr.toString() };
 }

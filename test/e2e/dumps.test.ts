@@ -3,7 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import { BSON, MongoClient } from 'mongodb';
+import { expect, onTestFinished, test } from 'vitest';
 import { IMAGES } from '../support/images.ts';
 import { LONG, suite } from '../support/needs.ts';
 import { oneDatabase } from '../support/one-database.ts';
@@ -35,7 +36,8 @@ async function expectRefusedWhenCut(image, file) {
 const SHOP = `CREATE ROLE shop_owner; CREATE ROLE reporting; CREATE SCHEMA sales AUTHORIZATION shop_owner;
   CREATE TABLE sales.kites (id serial PRIMARY KEY, colour text); CREATE INDEX ON sales.kites (colour);
   INSERT INTO sales.kites (colour) SELECT 'é\\' || md5(n::text) FROM generate_series(1, 3000) n;
-  ALTER TABLE sales.kites OWNER TO shop_owner; GRANT ALL ON sales.kites TO reporting; ALTER DATABASE shop SET work_mem = '9MB'`;
+  ALTER TABLE sales.kites OWNER TO shop_owner; GRANT ALL ON sales.kites TO reporting; ALTER DATABASE shop SET work_mem = '9MB';
+  SELECT lo_from_bytea(77, 'a large object')`;
 
 suite("PostgreSQL's dumps", ['image:postgres', 'image:postgres18', 'zstd'], () => {
   const again = (main, name) =>
@@ -50,10 +52,11 @@ suite("PostgreSQL's dumps", ['image:postgres', 'image:postgres18', 'zstd'], () =
       dump('-Fc', 'c'),
       dump('-Fd', 'd'),
       dump('-Ft', 'e.tar'),
+      'pg_dump -U postgres -Fc -Z0 shop | gzip >g.dump.gz',
     ];
     const folder = written(source.main.containerId, [...lines, 'pg_dumpall -U postgres --clean -f f.sql'].join(' && '));
     execFileSync('zstd', ['-q', join(folder, 'f.sql')]);
-    for (const name of ['a.sql', 'b.sql', 'c', 'd', 'e.tar', 'f.sql.zst']) {
+    for (const name of ['a.sql', 'b.sql', 'c', 'd', 'e.tar', 'f.sql.zst', 'g.dump.gz']) {
       const { main, ok, sql } = await started('postgres', {
         [/sql/.test(name) ? 'migrations' : 'fixtures']: join(folder, name),
       });
@@ -62,7 +65,7 @@ suite("PostgreSQL's dumps", ['image:postgres', 'image:postgres18', 'zstd'], () =
       expect(await sql('SHOW work_mem'), name).toBe(/^[af]/.test(name) ? '9MB' : '4MB');
       await ok('down');
     }
-    for (const name of ['a.sql', 'c']) await expectRefusedWhenCut('postgres', join(folder, name));
+    for (const name of ['a.sql', 'c', 'g.dump.gz']) await expectRefusedWhenCut('postgres', join(folder, name));
   });
 
   test('load from a newer server, and several databases keep their names', async () => {
@@ -141,6 +144,23 @@ for (const [from, to] of [
   });
 }
 
+suite("a dump of MariaDB's", ['image:mariadb'], () => {
+  test('keeps rows that look like a definer, and a database whose name starts like a system one', async () => {
+    const seed = `CREATE DATABASE \`sys tems\`; CREATE TABLE \`sys tems\`.t (n int); INSERT INTO \`sys tems\`.t VALUES (7);
+      CREATE TABLE notes (v text COMMENT 'DEFINER=a@b'); INSERT INTO notes VALUES ('DEFINER=a@b')`;
+    const source = await started('mariadb', { migrations: 'a.sql' }, { 'a.sql': seed });
+    const files = {
+      'other.sql': inside(source.main, 'mysqldump -uroot --databases "sys tems"'),
+      'own.sql': inside(source.main, 'mysqldump -uroot --replace test'),
+    };
+    const { sql } = await started('mariadb', { init: 'other.sql', fixtures: 'own.sql', superuser: false }, files);
+    expect(await sql('SELECT v FROM notes')).toBe('DEFINER=a@b');
+    expect(await sql('SHOW CREATE TABLE notes')).toContain("COMMENT 'DEFINER=a@b'");
+    const privileged = await started('mariadb', { fixtures: 'other.sql' }, files);
+    expect(await privileged.sql('SELECT n FROM `sys tems`.t')).toBe('7');
+  });
+});
+
 suite("MongoDB's dumps", ['image:mongodb', 'image:mongoTools'], () => {
   const schema = [
     { create: 'kites', validator: { colour: { $type: 'string' } }, collation: { locale: 'fr' } },
@@ -182,6 +202,40 @@ suite("MongoDB's dumps", ['image:mongodb', 'image:mongoTools'], () => {
       await loaded.ok('down');
     }
     await expectRefusedWhenCut('mongodb', join(folder, 'plain'));
+    const altered = readFileSync(join(folder, 'plain'));
+    altered.write('9', altered.indexOf('é1234') + 2);
+    await expect(started('mongodb', { fixtures: 'a' }, { a: altered })).rejects.toThrow(
+      'a: This dump is cut short or damaged',
+    );
+  });
+
+  test("take an application's collections from admin, and not the accounts", async () => {
+    const files = {
+      'admin/kites.bson': BSON.serialize({ _id: 'red' }),
+      'admin/system.users.bson': BSON.serialize({ _id: 'admin.ada' }),
+    };
+    const { sql } = await started('mongodb', { fixtures: 'admin' }, files);
+    expect(await sql('{"find": "kites"}')).toBe('red');
+  });
+
+  test('keep the bytes of documents that the driver would change', async () => {
+    // In turn: undefined, the last date, a DBPointer, a NaN with a payload, and one name twice.
+    const elements = `075f696400${'01'.repeat(12)} 066100 096200ffffffffffffff7f 0c6300020000007800${'02'.repeat(12)}
+      016400010000000000f87f 08650000 08650001`;
+    const bytes = Buffer.from(`00000000${elements.replace(/\s/g, '')}00`, 'hex');
+    bytes.writeInt32LE(bytes.length);
+    const files = {
+      'shop/plain.bson': bytes,
+      'shop/capped.bson': bytes,
+      'shop/capped.metadata.json': '{"options": {"capped": true, "size": 4096}}',
+    };
+    const { main, sql, ok } = await started('mongodb', { fixtures: 'shop' }, files);
+    await sql('[{"drop": "plain"}, {"drop": "capped"}]');
+    await ok('reset');
+    const client = await MongoClient.connect(main.url);
+    onTestFinished(() => client.close());
+    for (const name of ['plain', 'capped'])
+      expect(Buffer.from(await client.db().collection(name).findOne({}, { raw: true })), name).toEqual(bytes);
   });
 
   test("take Compass's names and the shell's values, and run nothing", async () => {
@@ -216,3 +270,18 @@ for (const image of ['redis', 'valkey']) {
     });
   });
 }
+
+suite('an old snapshot', ['image:valkey'], () => {
+  test('gives keys and fields the time that they had left', async () => {
+    const seed = 'SET key 1 EX 5000\nHSET h lasting 1 brief 2\nHEXPIRE h 5000 FIELDS 1 brief\nSAVE';
+    const source = await started('valkey', { fixtures: 'a.redis' }, { 'a.redis': seed });
+    const bytes = inside(source.main, 'cat /data/dump.rdb');
+    const taken = bytes.indexOf('ctime') + 'ctime'.length + 1;
+    bytes.writeInt32LE(bytes.readInt32LE(taken) - 1_000_000, taken);
+    const loaded = await started('valkey', { fixtures: 'a.rdb' }, { 'a.rdb': bytes.fill(0, bytes.length - 8) });
+    const left = await loaded.sql('TTL key\nHTTL h FIELDS 2 brief lasting');
+    expect(left.match(/-?\d+/g).map((seconds) => (seconds < 0 ? -1 : Math.round(seconds / 1000)))).toEqual([
+      1005, 1005, -1,
+    ]);
+  });
+});

@@ -10,7 +10,10 @@ import { decodeKeepingBytes } from '../../../text/raw-bytes.ts';
 import { onHost } from '../../host.ts';
 import { tarOf } from '../../tar-of.ts';
 
-const RESTORE = 'read -r PGPASSWORD; export PGPASSWORD; exec pg_restore "$@"';
+// Versions differ in how they are told to write to the standard output.
+const AS_TEXT = `text=$(mktemp) && trap 'rm "$text"' EXIT && pg_restore --file="$text" "$@" && cat "$text"`;
+// A compressed file's checksum comes after all that pg_restore reads.
+const ROWS = 'read -r PGPASSWORD; export PGPASSWORD; pg_restore "$@" && cat >/dev/null';
 const NOT_FOUND = 127;
 
 function explain({ status, stderr }: Outcome, file: string): Failure {
@@ -27,39 +30,39 @@ function explain({ status, stderr }: Outcome, file: string): Failure {
   return new Failure(stderr.trim(), { place, hint });
 }
 
-/** The server's own pg_restore writes the schema as SQL, which `run` loads as any dump, and sends the rows itself. */
+/**
+ * The server's own pg_restore writes the schema as SQL, which `run` loads as any dump, and sends the rows itself. A file
+ * is streamed to it for each of these, since the schema is at its head. A folder is copied first.
+ */
 export async function restoreArchive(
   { file, database, task }: Loading,
   run: (script: Script) => Promise<void>,
 ): Promise<void> {
   const { admin } = database;
   const execute = database.execute ?? onHost;
-  const copy = `/tmp/dbrig-dump-${randomBytes(6).toString('hex')}`;
+  const copy = basename(file) === TABLE_OF_CONTENTS ? [`/tmp/dbrig-dump-${randomBytes(6).toString('hex')}`] : [];
 
-  async function shell(program: string, words: string[], input: Execution['input']): Promise<string> {
-    const outcome = await execute(['sh', '-c', program, 'sh', ...words], {
-      signal: task.signal,
-      input,
-      wholeOutput: true,
-    }).catch((error) => {
+  async function shell(program: string, words: string[], input: Execution['input']): Promise<Buffer> {
+    const output: Buffer[] = [];
+    const onOutput = (chunk: Buffer): void => void output.push(chunk);
+    const how = { signal: task.signal, input, onOutput };
+    const outcome = await execute(['sh', '-c', program, 'sh', ...words], how).catch((error) => {
       if (!(error instanceof NoSuchCommand)) throw error;
       return { status: NOT_FOUND, stdout: '', stderr: '' };
     });
-    if (outcome.status !== 0) throw explain(outcome, file);
-    return outcome.stdout;
+    if (outcome.status !== 0)
+      throw explain({ ...outcome, stderr: outcome.stderr || String(Buffer.concat(output)) }, file);
+    return Buffer.concat(output);
   }
-  const restore = (...options: string[]): Promise<string> =>
-    shell(RESTORE, [...options, copy], [`${admin.password}\n`]);
-  async function runSection(section: string): Promise<void> {
+  async function* archiveAfter(...lines: string[]): AsyncIterable<string | Buffer> {
+    yield* lines;
+    if (copy.length === 0) yield* readBytes(file);
+  }
+  const textOf = (section: string): Promise<Buffer> =>
+    shell(AS_TEXT, [`--section=${section}`, ...copy], archiveAfter());
+  async function runText(bytes: Buffer): Promise<void> {
     // The text is in the dump's encoding.
-    const text = await restore(`--section=${section}`, `--file=${copy}.sql`).then(() =>
-      shell('base64 <"$1"', [`${copy}.sql`], undefined),
-    );
-    await run({
-      chunks: [decodeKeepingBytes(Buffer.from(text, 'base64'))],
-      keepsBytes: () => true,
-      keepsLineEnds: true,
-    }).catch((cause) => {
+    await run({ chunks: [decodeKeepingBytes(bytes)], keepsBytes: () => true, keepsLineEnds: true }).catch((cause) => {
       throw cause instanceof Failure && !cause.place
         ? new Failure(cause.message, { place: { file }, hint: cause.hint, cause })
         : cause;
@@ -67,19 +70,19 @@ export async function restoreArchive(
   }
 
   try {
-    if (basename(file) === TABLE_OF_CONTENTS)
-      await shell('mkdir -m 700 "$1" && tar -xf - -C "$1"', [copy], tarOf(withMembers(file)));
-    else await shell('umask 077 && cat >"$1"', [copy], readBytes(file));
-    await runSection('pre-data');
+    if (copy.length > 0) await shell('mkdir -m 700 "$1" && tar -xf - -C "$1"', copy, tarOf(withMembers(file)));
+    const [before, after] = await Promise.all([textOf('pre-data'), textOf('post-data')]);
+    await runText(before);
     const address = database.execute ? [] : [`--host=${admin.host}`, `--port=${admin.port}`];
     const target = [
       ...address,
       `--username=${admin.username}`,
       `--dbname=dbname='${admin.database.replace(/['\\]/g, '\\$&')}'`,
     ];
-    await restore('--section=data', '--exit-on-error', '--no-password', ...target);
-    await runSection('post-data');
+    const options = ['--section=data', '--exit-on-error', '--no-password', ...target, ...copy];
+    await shell(ROWS, options, archiveAfter(`${admin.password}\n`));
+    await runText(after);
   } finally {
-    await execute(['rm', '-rf', copy, `${copy}.sql`], { signal: AbortSignal.timeout(10_000) }).catch(() => {});
+    if (copy.length > 0) await execute(['rm', '-rf', ...copy], { signal: AbortSignal.timeout(10_000) }).catch(() => {});
   }
 }
