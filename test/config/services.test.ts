@@ -3,7 +3,12 @@ import { expect, test } from 'vitest';
 import { loadConfig } from '../../src/config/load.ts';
 import { project } from '../support/project.ts';
 
-const folder = project({ 'redis.conf': 'requirepass "from file"\n', secret: 'hidden\n', 'data/a': '' });
+const folder = project({
+  'redis.conf': 'requirepass "from file"\n',
+  secret: 'hidden\n',
+  'data/a': '',
+  'old/PG_VERSION': '15',
+});
 const load = (service: object) => loadConfig({ databases: JSON.stringify({ a: service }) }, folder);
 const specOf = async (service: object) => (await load(service)).specs[0];
 
@@ -35,6 +40,16 @@ test.each([
     { image: 'minio', volumes: ['./data:/data'] },
     { files: undefined, service: { volumes: ['/data'] } },
   ],
+  [{ image: 'postgres', volumes: ['./data:/data'] }, { files: { entries: [{ name: 'data/a' }] } }],
+  [{ image: 'mysql', volumes: ['./data:/data/csv'] }, { files: { entries: [{ name: 'data/csv/a' }] } }],
+  [{ image: 'mongo', volumes: ['./data:/data/seed'] }, { files: { entries: [{ name: 'data/seed/a' }] } }],
+  [
+    { image: 'postgres', volumes: ['./secret:/var/lib/postgresql/.pgpass'] },
+    { files: { entries: [{ name: 'var/lib/postgresql/.pgpass' }] } },
+  ],
+  [{ image: 'postgres', env: { PGDATA: '/data/pg' }, volumes: ['./data:/data'] }, { files: undefined }],
+  [{ image: 'postgres', volumes: ['./old:/data/postgres', './data:/var/lib/postgresql'] }, { files: undefined }],
+  [{ image: 'mysql', command: '--datadir=/db', volumes: ['./data:/db'] }, { files: undefined }],
   [{ image: 'minio', volumes: ['./data:/data:ro'] }, { files: { entries: [{ name: 'data/a' }] } }],
 ])('%j is read as %j', async (service, expected) => {
   expect({ files: undefined, ...(await specOf(service)) }).toMatchObject(expected);

@@ -83,6 +83,22 @@ test.each([
     each(SQL, 'add_countdown.sql', 'drill_down_report.sql', 'x_revert_prices.sql'),
     ['add_countdown.sql', 'drill_down_report.sql', 'x_revert_prices.sql'],
   ],
+  [
+    'plain',
+    each(SQL, '1_AddUsersUp.sql', '1_AddUsersDown.sql', '2_Orders.sql', '2_OrdersRollback.sql', '3_DrillDown.sql'),
+    ['1_AddUsersUp.sql', '2_Orders.sql', '3_DrillDown.sql'],
+  ],
+  [
+    'plain',
+    each(SQL, '1_create_a.sql', '1_rollback_a.sql', '2_add_b.sql', '2_drop_b_undo.sql', '3_revert_c.sql', 'undo_3.sql'),
+    ['1_create_a.sql', '2_add_b.sql', '3_revert_c.sql'],
+  ],
+  ['plain', each(SQL, '20240131_add_a.sql', '20240131_revert_b.sql'), ['20240131_add_a.sql', '20240131_revert_b.sql']],
+  [
+    'plain',
+    each(SQL, '1.sql', 'RollbackScripts/1.sql', 'db_rollback/1.sql', 'v1.2-undo/1.sql', 'x_add_undo/1.sql'),
+    ['1.sql', 'x_add_undo/1.sql'],
+  ],
   ['plain', each(SQL, '1.down.sql', '1.up.sql'), ['1.up.sql'], ['1.down.sql', '1.up.sql']],
   ['plain', each(SQL, 'data.sql', 'other.sql', 'schema.sql'), ['schema.sql', 'data.sql', 'other.sql']],
   ['plain', { 'a.sql': `-- Rollback:\n-- DROP TABLE t;\n${SQL}` }, ['a.sql']],

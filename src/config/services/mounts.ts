@@ -1,9 +1,13 @@
-import { statSync } from 'node:fs';
-import { posix } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { displayPath, type Place, UsageError } from '../../base/errors.ts';
 import type { ComposeService } from './model.ts';
 
 const USUAL_DATA = /^\/(var\/(lib|opt)\/[^/]+(\/(log|secrets|mnesia))?|bitnami(\/.*)?|(.*\/)?(ora)?data(\/db)?)$/;
+
+/** A folder with one of these holds a server's data, wherever it is mounted. */
+const DATA_MARKS = ['PG_VERSION', 'ibdata1', 'WiredTiger'];
+const DATA_OPTION = /(?:^| )(?:--(?:datadir|dbpath|dir)[= ]|-D ?)(\/\S+)/;
 
 export interface Mounts {
   /** Sources by target, as in the key `files`. */
@@ -27,10 +31,11 @@ export function mountsOf(definition: ComposeService, { data, oneShot, place, war
     (definition.tmpfs ?? []).map((text) => text.split(':')).map(([path, how = '']) => [path, how]),
   );
   const mounts: Mounts = { files: {}, emptied: [], volumes: [], tmpfs };
-  const pgdata = definition.environment?.PGDATA;
+  const moved = definition.environment?.PGDATA ?? DATA_OPTION.exec(definition.command?.join(' ') ?? '')?.[1];
   for (const { type, source = '', target: written, read_only: readOnly } of definition.volumes ?? []) {
     const target = posix.resolve('/', written);
-    if (data && (data.test(target) || `${pgdata}/`.startsWith(`${target}/`)) && !posix.extname(target)) continue;
+    const isData = data && (data.test(target) || `${moved}/`.startsWith(`${target}/`)) && !posix.extname(target);
+    if (isData || (data && type === 'bind' && DATA_MARKS.some((name) => existsSync(join(source, name))))) continue;
     if (type === 'tmpfs') tmpfs[target] = '';
     else if (type === 'volume') mounts.volumes.push(target);
     if (type === 'tmpfs' || type === 'volume') continue;

@@ -17,7 +17,7 @@ function account({ variable, command: given }: Stated): Account {
 export const service: ServiceRules = {
   port: 27017,
   server: /^mongod$/,
-  data: /^\/data(\/|$)/,
+  data: /^\/data$|^\/data\/(config)?db(\/|$)/,
   clients: /^mongo\w*$/,
   obstacle(line, paths) {
     if (/--(shardsvr|configsvr)\b|--replSet[= ](?!rs0\b)/.test(line)) return REPLICATES;

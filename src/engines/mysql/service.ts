@@ -23,7 +23,7 @@ export const mysqlService: ServiceRules = {
   port: 3306,
   portVariable: 'MYSQL_TCP_PORT',
   server: /^(mysqld|mariadbd)$/,
-  data: /^\/(var\/lib\/mysql|data)(\/|$)/,
+  data: /^\/var\/lib\/mysql(\/|$)/,
   clients: /^(mysql(admin|dump)?|mariadb)$/,
   account: (stated) => accountOf(stated),
 };

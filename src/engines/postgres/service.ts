@@ -16,7 +16,7 @@ export const service: ServiceRules = {
   port: 5432,
   portVariable: 'PGPORT',
   server: /^postgres$/,
-  data: /^\/(var\/lib\/postgresql|home\/postgres\/pgdata|data)(\/|$)/,
+  data: /^\/var\/lib\/postgresql$|^\/(var\/lib\/postgresql\/(data|pgdata|[\d.]+)|home\/postgres\/pgdata)(\/|$)/,
   clients: /^(psql|pg_\w+)$/,
   account,
 };

@@ -12,7 +12,7 @@ function account({ file, command: given }: Stated): Account {
 export const service: ServiceRules = {
   port: 6379,
   server: /^(.*\.conf|(redis|valkey)-server)$/,
-  data: /^\/data(\/|$)/,
+  data: /^\/data$/,
   clients: /^(redis|valkey)-\w+$/,
   obstacle: (line) => (/--(cluster-enabled|sentinel|replicaof|slaveof|aclfile)\b/.test(line) ? REPLICATES : undefined),
   account,
