@@ -101,6 +101,12 @@ const MISSING_DEFINER = `
   ) AS definers
   WHERE CAST(definer AS BINARY) NOT IN (SELECT CAST(CONCAT(user, '@', host) AS BINARY) FROM mysql.user) LIMIT 1`;
 
+const TITLE =
+  /^(?:--+|#) *(?:(?:MySQL|MariaDB) dump|phpMyAdmin SQL Dump|Adminer\b.* dump|Dump created by MySQL pump|HeidiSQL|TablePlus|Sequel (?:Pro|Ace))|^ Navicat\b/;
+/** How a dump starts with --skip-comments, which Rails and Laravel use, or with --compact. */
+const PREAMBLE =
+  /(?<![\s\S])\s*(?:\/\*M?!999999\\-.*\s+)?(?:\/\*!\d+ SET @(?:OLD_(?:CHARACTER_SET_CLIENT|TIME_ZONE)|saved_cs_client)\b|SET @MYSQLDUMP_TEMP_LOG_BIN\b)/;
+
 /** Scripts as the mysql and mariadb clients read them. */
 export const mysqlDialect: Dialect = {
   name: 'mysql',
@@ -113,8 +119,7 @@ export const mysqlDialect: Dialect = {
   quoteText: quoteAsHex,
   currentSchema: 'DATABASE()',
   missingDefiner: MISSING_DEFINER,
-  dumpHeader:
-    /^(?:--+|#) *(?:(?:MySQL|MariaDB) dump|phpMyAdmin SQL Dump|Adminer\b.* dump|Dump created by MySQL pump|HeidiSQL|TablePlus|Sequel (?:Pro|Ace))|^ Navicat\b/im,
+  dumpHeader: new RegExp(`${TITLE.source}|${PREAMBLE.source}`, 'im'),
   // In the excepted character sets a byte of a character can look like a backslash, so they must be decoded first.
   binaryDump: /^\/\*!\d+ SET NAMES (?!sjis|cp932|gbk|gb18030|big5)/m,
 };

@@ -134,6 +134,12 @@ const scan: Scanner = (window, backslashEscapes) => {
   return next === undefined ? undefined : { next };
 };
 
+const TITLE =
+  /^--+ *(?:PostgreSQL database (?:cluster )?dump|Adminer\b.* dump|pgAdmin|TablePlus|Dumped by pg_dump)|^ Navicat\b/;
+/** Rails and dbmate take the comments out of what pg_dump writes. */
+const PREAMBLE =
+  /(?<![\s\S])\s*(?:\\restrict \S+\s+)?SET statement_timeout = 0;\n(?:SET .*;\n)+SELECT pg_catalog\.set_config\('search_path', '', false\);/;
+
 /** Scripts as psql reads them. */
 export const postgresDialect: Dialect = {
   name: 'postgres',
@@ -146,8 +152,7 @@ export const postgresDialect: Dialect = {
   quoteText,
   currentSchema: 'current_schema()',
   loginSettings: 'SELECT array_agg(s::text)::text FROM pg_catalog.pg_db_role_setting s',
-  dumpHeader:
-    /^--+ *(?:PostgreSQL database (?:cluster )?dump|Adminer\b.* dump|pgAdmin|TablePlus|Dumped by pg_dump)|^ Navicat\b/im,
+  dumpHeader: new RegExp(`${TITLE.source}|${PREAMBLE.source}`, 'im'),
   verbatimDump: /^--\n-- PostgreSQL database (?:cluster )?dump\n/,
 };
 

@@ -95,6 +95,26 @@ suite("PostgreSQL's dumps", ['image:postgres', 'image:postgres18', 'zstd'], () =
     );
   });
 
+  test("give a large object its owner where the rows' section does that, and load without their comments", async () => {
+    const seed = `CREATE ROLE keeper; CREATE ROLE reader; SELECT lo_from_bytea(7, 'x'); ALTER LARGE OBJECT 7 OWNER TO keeper;
+      GRANT SELECT ON LARGE OBJECT 7 TO reader`;
+    const source = await started('postgres18', { migrations: 'a.sql' }, { 'a.sql': seed });
+    const folder = written(
+      source.main.containerId,
+      "pg_dump -U postgres -Fc -f c test && pg_dump -U postgres -Fd -f d test && pg_dump -U postgres test | grep -v '^--' >structure.sql",
+    );
+    for (const [image, name] of [
+      ['postgres18', 'c'],
+      ['postgres18', 'd'],
+      ['postgres', 'structure.sql'],
+    ]) {
+      const { sql, ok } = await started(image, { fixtures: join(folder, name) });
+      const query = "SELECT concat(encode(lo_get(oid), 'escape'), lomacl) FROM pg_largeobject_metadata";
+      expect(await sql(query), name).toBe('x{keeper=rw/keeper,reader=r/keeper}');
+      await ok('down');
+    }
+  });
+
   test('are the only scripts in which anything is passed over', async () => {
     await expect(started('postgres', { migrations: 'a.sql' }, { 'a.sql': 'SET no_such_setting = 0' })).rejects.toThrow(
       'a.sql:1',
@@ -128,7 +148,11 @@ for (const [from, to] of [
       const source = await started(from, { migrations: 'a.sql', settings }, { 'a.sql': STALL });
       await source.sql(`DROP DATABASE \`${await source.sql("SHOW DATABASES LIKE 'dbrig%'")}\``);
       const all = inside(source.main, `mysqldump -uroot --all-databases ${from === 'mariadb' ? '' : '--routines'}`);
-      const files = { 'all.sql.gz': gzipSync(all), 'again.sql': inside(source.main, 'mysqldump -uroot test kites') };
+      const files = {
+        'all.sql.gz': gzipSync(all),
+        'again.sql': inside(source.main, 'mysqldump -uroot --skip-comments test kites'),
+      };
+      files['whole.sql'] = inside(source.main, 'mysqldump -uroot test kites');
       await source.ok('down');
       const space = oneDatabase(IMAGES[to], { migrations: 'all.sql.gz', fixtures: 'again.sql' }, files);
       for (const stateCacheHit of [false, true]) {
@@ -139,7 +163,7 @@ for (const [from, to] of [
         );
         await space.ok('down');
       }
-      await expectRefusedWhenCut(to, join(space.cwd, 'again.sql'));
+      await expectRefusedWhenCut(to, join(space.cwd, 'whole.sql'));
     });
   });
 }

@@ -15,6 +15,9 @@ const AS_TEXT = `text=$(mktemp) && trap 'rm "$text"' EXIT && pg_restore --file="
 // A compressed file's checksum comes after all that pg_restore reads.
 const ROWS = 'read -r PGPASSWORD; export PGPASSWORD; pg_restore "$@" && cat >/dev/null';
 const NOT_FOUND = 127;
+/** From 17, the rows' section also makes large objects and gives them their owners and grants. */
+const MAKES_LARGE_OBJECTS = /^\d+; \d+ \d+ BLOB METADATA /;
+const DESCRIBES_LARGE_OBJECTS = /^\d+; \d+ \d+ (?:BLOB METADATA |[A-Z ]+ - LARGE OBJECTS? )/;
 
 function explain({ status, stderr }: Outcome, file: string): Failure {
   const place = { file };
@@ -40,7 +43,9 @@ export async function restoreArchive(
 ): Promise<void> {
   const { admin } = database;
   const execute = database.execute ?? onHost;
-  const copy = basename(file) === TABLE_OF_CONTENTS ? [`/tmp/dbrig-dump-${randomBytes(6).toString('hex')}`] : [];
+  const scratch = `/tmp/dbrig-dump-${randomBytes(6).toString('hex')}`;
+  const [copy, list] = [basename(file) === TABLE_OF_CONTENTS ? [scratch] : [], `${scratch}.list`];
+  const leftovers = [...copy];
 
   async function shell(program: string, words: string[], input: Execution['input']): Promise<Buffer> {
     const output: Buffer[] = [];
@@ -58,8 +63,12 @@ export async function restoreArchive(
     yield* lines;
     if (copy.length === 0) yield* readBytes(file);
   }
-  const textOf = (section: string): Promise<Buffer> =>
-    shell(AS_TEXT, [`--section=${section}`, ...copy], archiveAfter());
+  const textOf = (...options: string[]): Promise<Buffer> => shell(AS_TEXT, [...options, ...copy], archiveAfter());
+  async function only(entries: string[]): Promise<string> {
+    leftovers.push(list);
+    await shell('cat >"$1"', [list], [Buffer.from(entries.join('\n'), 'latin1')]);
+    return `--use-list=${list}`;
+  }
   async function runText(bytes: Buffer): Promise<void> {
     // The text is in the dump's encoding.
     await run({ chunks: [decodeKeepingBytes(bytes)], keepsBytes: () => true, keepsLineEnds: true }).catch((cause) => {
@@ -71,18 +80,29 @@ export async function restoreArchive(
 
   try {
     if (copy.length > 0) await shell('mkdir -m 700 "$1" && tar -xf - -C "$1"', copy, tarOf(withMembers(file)));
-    const [before, after] = await Promise.all([textOf('pre-data'), textOf('post-data')]);
+    const [before, after, contents] = await Promise.all([
+      textOf('--section=pre-data'),
+      textOf('--section=post-data'),
+      textOf('--list'),
+    ]);
     await runText(before);
+    const entries = contents.toString('latin1').split('\n');
+    const chosen = ['--section=data'];
+    if (entries.some((entry) => MAKES_LARGE_OBJECTS.test(entry))) {
+      await runText(await textOf(await only(entries.filter((entry) => DESCRIBES_LARGE_OBJECTS.test(entry)))));
+      chosen.push(await only(entries.filter((entry) => !DESCRIBES_LARGE_OBJECTS.test(entry))));
+    }
     const address = database.execute ? [] : [`--host=${admin.host}`, `--port=${admin.port}`];
     const target = [
       ...address,
       `--username=${admin.username}`,
       `--dbname=dbname='${admin.database.replace(/['\\]/g, '\\$&')}'`,
     ];
-    const options = ['--section=data', '--exit-on-error', '--no-password', ...target, ...copy];
+    const options = [...chosen, '--exit-on-error', '--no-password', ...target, ...copy];
     await shell(ROWS, options, archiveAfter(`${admin.password}\n`));
     await runText(after);
   } finally {
-    if (copy.length > 0) await execute(['rm', '-rf', ...copy], { signal: AbortSignal.timeout(10_000) }).catch(() => {});
+    if (leftovers.length > 0)
+      await execute(['rm', '-rf', ...leftovers], { signal: AbortSignal.timeout(10_000) }).catch(() => {});
   }
 }
