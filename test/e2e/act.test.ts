@@ -50,6 +50,17 @@ suite('act', ['act', 'git', 'docker-registry', 'image:postgres', 'image:job'], (
       const act = actForSuite();
       const run = (job, options = {}) => act.run(example(), job, { platform, ...options });
 
+      test('the pre step fetches the image while an earlier step runs', async () => {
+        await image.forget();
+        const job = stepJob(image.reference, REVENUE);
+        job.steps[1].with['cache-images'] = false;
+        job.steps.splice(1, 0, { run: 'until ls "$RUNNER_TEMP"/dbrig-prefetch-*/*.done; do sleep 0.2; done' });
+        const result = await run(job, { servers: false });
+        expect(result, result.log).toMatchObject({ status: 0, errors: [] });
+        expect(result.log).toMatch(/The pre step fetched .*postgres:15/);
+        await expectRemoved(result);
+      });
+
       test('a step workflow passes with no artifact, and then a caller hits both caches', async () => {
         await image.forget();
         const first = await run(stepJob(image.reference, REVENUE));
