@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./JSFWN37H.js";import"./F2P37SKA.js";import"./IUO7742Z.js";import"./TIAB2ZAH.js";import"./WRVFKAOY.js";import"./B77Y7Z7T.js";import"./BVRJFT6A.js";import"./QIYETZF5.js";import"./IKCDA2PA.js";import"./PYETXJZB.js";import"./3I5TQVVE.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as parseArgument,b as queries};
