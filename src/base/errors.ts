@@ -39,6 +39,11 @@ export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error ? String(error.code) : undefined;
 }
 
+/** Whether a process ended before it had read all of its input. */
+export function isBrokenPipe(error: unknown): boolean {
+  return ['EPIPE', 'ECONNRESET', 'ERR_STREAM_PREMATURE_CLOSE'].includes(codeOf(error) ?? '');
+}
+
 /** A path as users know it: relative to the current folder when it lies below it. */
 export function displayPath(file: string): string {
   if (!isAbsolute(file)) return file;

@@ -4,10 +4,7 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { Execution, Outcome } from '../base/database.ts';
-import { codeOf } from '../base/errors.ts';
-
-/** A tool may end before it has read all of its input. */
-const UNREAD = ['EPIPE', 'ECONNRESET', 'ERR_STREAM_PREMATURE_CLOSE'];
+import { isBrokenPipe } from '../base/errors.ts';
 
 /** Runs a client tool of this machine, for a server that has no container. It is ended with the task. */
 export async function onHost([file = '', ...words]: string[], how: Execution): Promise<Outcome> {
@@ -15,7 +12,7 @@ export async function onHost([file = '', ...words]: string[], how: Execution): P
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('PG')));
   const child = spawn(file, words, { signal, env });
   const feeding = pipeline(Readable.from(input), child.stdin).catch((error) => {
-    if (!UNREAD.includes(codeOf(error) ?? '')) throw error;
+    if (!isBrokenPipe(error)) throw error;
   });
   const [[status], stdout, stderr] = await Promise.all([
     once(child, 'close'),

@@ -1,6 +1,6 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { codeOf } from '../../base/errors.ts';
+import { isBrokenPipe } from '../../base/errors.ts';
 import type { Home } from './home.ts';
 import { startTool } from './tools.ts';
 
@@ -22,7 +22,7 @@ export async function unpackData(home: Home, state: AsyncIterable<Uint8Array>, s
   try {
     await pipeline(state, tar.stdin, { signal });
   } catch (error) {
-    if (['EPIPE', 'ECONNRESET', 'ERR_STREAM_PREMATURE_CLOSE'].includes(codeOf(error) ?? '')) await tar.finished;
+    if (isBrokenPipe(error)) await tar.finished;
     throw error;
   }
   await tar.finished;
