@@ -8,7 +8,7 @@ import { allExactly, batches, type CollectionInfo, FUNCTIONS, isOrdinary, listCo
 import { runCommand } from './commands.ts';
 import { withDatabase } from './connect.ts';
 import { decode, encode, exactText } from './documents.ts';
-import type { Fields } from './extended-json.ts';
+import { type Fields, mapping } from './extended-json.ts';
 import { nameProblem } from './rules.ts';
 
 interface Definition extends CollectionInfo {
@@ -84,9 +84,9 @@ async function record(db: Db): Promise<void> {
         definition.type === 'view' || copyDocuments(db, definition.name, store, dataName(at), merges(definition)),
     ),
   );
-  const listed = definitions.map((definition) => new Map(Object.entries(definition)));
+  const catalog = mapping({ definitions: definitions.map((definition) => mapping({ ...definition })) });
   // It is written last, so that it marks a complete baseline, and as bytes, because its field names start with `$`.
-  await store.collection(CATALOG).insertOne({ bytes: new BSON.Binary(encode(new Map([['definitions', listed]]))) });
+  await store.collection(CATALOG).insertOne({ bytes: new BSON.Binary(encode(catalog)) });
 }
 
 async function recorded(db: Db, { user }: Database): Promise<{ store: Db; definitions: Definition[] }> {

@@ -1,10 +1,9 @@
 import { BSON } from 'mongodb';
 import type { Fields } from './extended-json.ts';
-import { dateAt, pointerIn, UNDEFINED, Unsendable, Verbatim } from './verbatim.ts';
+import { dateAt, LENGTH_BYTES, pointerIn, UNDEFINED, Unsendable, Verbatim } from './verbatim.ts';
 
 const { BSONType } = BSON;
 const EXACT = { promoteValues: false, bsonRegExp: true };
-const LENGTH_BYTES = 4;
 
 type Decoder = (bytes: Buffer, at: number, length: number, type: number) => unknown;
 

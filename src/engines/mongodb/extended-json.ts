@@ -6,6 +6,8 @@ import { dateAt, pointerTo, UNDEFINED, Verbatim } from './verbatim.ts';
 /** A BSON document. A plain object would move the fields whose names are numbers to the front. */
 export type Fields = Map<string, unknown>;
 
+export const mapping = <T>(fields: Record<string, T>): Map<string, T> => new Map(Object.entries(fields));
+
 /** Where a value is, as nearly as is known, and where the mappings and lists in it are. */
 export interface Origin {
   place?: Place | undefined;

@@ -5,7 +5,7 @@ import type { ReadContext } from '../../datasets/part.ts';
 import { batches, isOrdinary, listCollections } from './collections.ts';
 import { runCommand } from './commands.ts';
 import { sizeOf } from './documents.ts';
-import type { Fields } from './extended-json.ts';
+import { type Fields, mapping } from './extended-json.ts';
 import { collectionOf, type Part, type PlacedDocument } from './read.ts';
 
 export interface Loading {
@@ -20,8 +20,8 @@ interface Target extends Part {
 
 const LOCK_WAIT_MS = 5000;
 
-const mapOf = (fields: object): Fields => new Map(Object.entries(fields));
-const replacement = (u: Fields): Fields => mapOf({ q: mapOf({ _id: mapOf({ $eq: u.get('_id') }) }), u, upsert: true });
+const replacement = (u: Fields): Fields =>
+  mapping({ q: mapping({ _id: mapping({ $eq: u.get('_id') }) }), u, upsert: true });
 
 async function write(db: Db, target: Target, mode: LoadMode, session?: ClientSession): Promise<void> {
   const { collection, place } = target;

@@ -1,7 +1,7 @@
 import type { Calls } from '../../datasets/formats/parse-json.ts';
 import { Literal, type Value } from '../../datasets/value.ts';
+import { mapping } from './extended-json.ts';
 
-const mapping = (fields: Record<string, Value>): Value => new Map(Object.entries(fields));
 const textOf = (value: Value): Value => (value instanceof Literal ? value.text : value);
 const bytes = (base64: Value, type: Value): Value =>
   mapping({ $binary: mapping({ base64, subType: Number(textOf(type)).toString(16) }) });

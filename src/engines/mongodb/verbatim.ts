@@ -1,7 +1,8 @@
 import { BSON } from 'mongodb';
 
 const { BSONType } = BSON;
-const LENGTH_BYTES = 4;
+/** A document and a string start with their length. */
+export const LENGTH_BYTES = 4;
 const ID_BYTES = 12;
 const FARTHEST_DATE = 8_640_000_000_000_000n;
 

@@ -1,7 +1,7 @@
 import { Failure } from '../../../base/errors.ts';
 import { readBytes } from '../../../text/bytes.ts';
+import { LENGTH_BYTES } from '../verbatim.ts';
 
-const LENGTH_BYTES = 4;
 const LARGEST = 17 * 2 ** 20;
 export const ARCHIVE_MAGIC = 0x8199e26d | 0;
 const TERMINATOR = -1;
