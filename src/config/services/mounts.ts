@@ -9,6 +9,8 @@ const USUAL_DATA = /^\/(var\/(lib|opt)\/[^/]+(\/(log|secrets|mnesia))?|bitnami(\
 const DATA_MARKS = ['PG_VERSION', 'ibdata1', 'WiredTiger'];
 const DATA_OPTION = /(?:^| )(?:--(?:datadir|dbpath|dir)[= ]|-D ?)(\/\S+)/;
 
+const holdsData = (folder: string): boolean => DATA_MARKS.some((name) => existsSync(join(folder, name)));
+
 export interface Mounts {
   /** Sources by target, as in the key `files`. */
   files: Record<string, string>;
@@ -32,10 +34,11 @@ export function mountsOf(definition: ComposeService, { data, oneShot, place, war
   );
   const mounts: Mounts = { files: {}, emptied: [], volumes: [], tmpfs };
   const moved = definition.environment?.PGDATA ?? DATA_OPTION.exec(definition.command?.join(' ') ?? '')?.[1];
+  const isDataPath = (path: string): boolean =>
+    (data?.test(path) || `${moved}/`.startsWith(`${path}/`)) && !posix.extname(path);
   for (const { type, source = '', target: written, read_only: readOnly } of definition.volumes ?? []) {
     const target = posix.resolve('/', written);
-    const isData = data && (data.test(target) || `${moved}/`.startsWith(`${target}/`)) && !posix.extname(target);
-    if (isData || (data && type === 'bind' && DATA_MARKS.some((name) => existsSync(join(source, name))))) continue;
+    if (data && (isDataPath(target) || (type === 'bind' && holdsData(source)))) continue;
     if (type === 'tmpfs') tmpfs[target] = '';
     else if (type === 'volume') mounts.volumes.push(target);
     if (type === 'tmpfs' || type === 'volume') continue;
