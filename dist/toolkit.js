@@ -1,5 +1,5 @@
 import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as o}from"./chunks/TKSZPGDO.js";import{b as c}from"./chunks/SXU2YM4O.js";import"./chunks/GCIHOVM2.js";import{c as a}from"./chunks/YAXJF53R.js";import"./chunks/IXH2G4BB.js";import{subscribe as C}from"node:diagnostics_channel";import{basename as E}from"node:path";import{existsSync as b,mkdirSync as w,realpathSync as k,writeFileSync as v}from"node:fs";import{basename as T,delimiter as f,join as d,resolve as x}from"node:path";var p=`#!/bin/sh
+import{a as o}from"./chunks/TKSZPGDO.js";import{b as c}from"./chunks/SXU2YM4O.js";import"./chunks/GCIHOVM2.js";import{c as a}from"./chunks/TZEZFFSS.js";import"./chunks/IXH2G4BB.js";import{subscribe as C}from"node:diagnostics_channel";import{basename as E}from"node:path";import{existsSync as b,mkdirSync as w,realpathSync as k,writeFileSync as v}from"node:fs";import{basename as T,delimiter as f,join as d,resolve as x}from"node:path";var p=`#!/bin/sh
 # Takes the GNU options that @actions/cache uses, and runs BusyBox's tar, whose path is $tar.
 # shellcheck disable=SC2154
 mode='' archive='' folder=. list='' program=gzip

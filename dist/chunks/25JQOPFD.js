@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{a,b,c}from"./5MC342AI.js";import"./M5I3QGHR.js";import"./ADI2HYJF.js";import"./AGNEGHQ2.js";import"./WWCVTJHK.js";import"./YOL4W7S2.js";import"./LHEQW5MP.js";import"./IKCDA2PA.js";import"./GERVKMTF.js";import"./TZEZFFSS.js";import"./IXH2G4BB.js";export{b as copiedFilesOf,c as optionFilesOf,a as readSettingsFile};

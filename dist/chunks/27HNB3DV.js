@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b}from"./U5O7PVAD.js";import"./7U4TQR74.js";import"./XVVND6L7.js";import"./TIAB2ZAH.js";import"./WRVFKAOY.js";import"./B77Y7Z7T.js";import"./BVRJFT6A.js";import"./QIYETZF5.js";import"./IKCDA2PA.js";import"./PYETXJZB.js";import"./3I5TQVVE.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as parseArgument,b as queries};

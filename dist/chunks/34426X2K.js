@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{a,b,c}from"./YWM7S2YS.js";import"./GXFANOBY.js";import"./D5REEJUS.js";import"./3ARL6ZHQ.js";import"./AGNEGHQ2.js";import"./WWCVTJHK.js";import"./YOL4W7S2.js";import"./LHEQW5MP.js";import"./KI6SOCJ5.js";import"./BQ6DR4AZ.js";import"./TZEZFFSS.js";import"./IXH2G4BB.js";export{a as SCRIPT_OPTIONS,b as sessionOn,c as sqlEngine};

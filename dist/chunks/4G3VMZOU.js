@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{c as a,d as b,e as c,f as d}from"./VKLL4PEY.js";import"./PAF756R2.js";import"./NVYJU4Z5.js";import"./OHZQ2ZKU.js";import"./PYETXJZB.js";import"./SXU2YM4O.js";import"./GCIHOVM2.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{c as baseline,d as copies,a as fromOutside,b as withSeededCopy};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{b as a,c as b}from"./LSBPCBP2.js";import"./HKE7QF67.js";import"./D5REEJUS.js";import"./FXG6YRV5.js";import"./ZJ2PZTMG.js";import"./WWCVTJHK.js";import"./YOL4W7S2.js";import"./LHEQW5MP.js";import"./K3ACRNX2.js";import"./OHZQ2ZKU.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as sessionOn,b as sqlEngine};

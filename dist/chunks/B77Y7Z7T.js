@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a as t}from"./YAXJF53R.js";var a={workbookSize:64,yamlSize:16,jsonSize:64,rowSize:64,depth:200,aliasSize:100,columns:4096};function s(e,o,r,i,n){if(e>o*1e6)throw new t(`${r} is larger than the limit of ${o} MB.`,{place:i,hint:n})}function c(e){return new t(`Values are nested deeper than the limit of ${a.depth} levels.`,{place:e})}export{a,s as b,c};

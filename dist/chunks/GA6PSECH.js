@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b,c}from"./3FLTCSYJ.js";import"./6D6SBDKG.js";import"./64AHZPRK.js";import"./ZJ2PZTMG.js";import"./WWCVTJHK.js";import"./YOL4W7S2.js";import"./LHEQW5MP.js";import"./IKCDA2PA.js";import"./ZAUBRS44.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{b as copiedFilesOf,c as optionFilesOf,a as readSettingsFile};

@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{e}from"./KJWPIVUG.js";import"./XKGL6X4P.js";import"./D5REEJUS.js";import{e as r}from"./3ARL6ZHQ.js";import"./YOL4W7S2.js";import"./TZEZFFSS.js";import"./IXH2G4BB.js";function w(o,n,a,s){return r(o.open(n.user,s.signal),async i=>{let t=[];return await e(i,{chunks:[a]},s,{onRows:p=>t.push(...p)}),t})}export{w as runQuery};

@@ -1,0 +1,4 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{c as n,e as o,f as a}from"./F3PMRKL7.js";import"./QIYETZF5.js";import"./PYETXJZB.js";import"./TZEZFFSS.js";import"./IXH2G4BB.js";function s(e,r){return{image:e,title:r,executables:[`${e}-server`],folders:["/opt/homebrew/opt","/usr/local/opt"].map(t=>`${t}/${e}*/bin`),version:new RegExp(`^${r} server v=(\\d+(?:\\.\\d+)+)`),majorLength:1,packages:()=>`${e}-server (apt) or ${e} (Homebrew, dnf)`}}var d={products:[s("redis","Redis"),{...s("valkey","Valkey"),version:/^(?:Valkey s|S)erver v=([\d.]+)/}],usualPort:n,haltSignal:"KILL",async prepare(e,r){let t=["bind 127.0.0.1",`port ${r.port}`,`dir ${o(r.dataDirectory)}`,`proc-title-template ${o(`{title} {listen-addr} ${r.mark}`)}`,...a(e)];return{command:[r.server,r.write("redis.conf",`${t.join(`
+`)}
+`)]}}};export{d as native};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{c as i,d as n}from"./3TG6YVNI.js";import{b as e}from"./HS2JWR6D.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";import{isUtf8 as f}from"node:buffer";function s(r){return Array.isArray(r)?r.flatMap(s):Buffer.isBuffer(r)&&!f(r)?[r.toString("hex").replace(/../g,"\\x$&")]:[r===null?null:String(r)]}var d={async query(r,o,a){let u=i(o);return(await e(r.user,a.signal,t=>n(t,u,1))).map(t=>({columns:["reply"],rows:s(t).map(m=>[m])}))}};export{d as queries};

@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{d as n}from"./KJWPIVUG.js";import{a}from"./YG53NELK.js";import{a as r}from"./TZEZFFSS.js";async function l(t,e,p){e.signal.throwIfAborted();let m=performance.now(),i=()=>performance.now()-m;try{await p(i)}catch(o){throw o instanceof r&&o.place||(n(e,{file:t.path}),!(o instanceof r))?o:new r(o.message,{place:{file:t.path},hint:o.hint,cause:o})}e.reporter.info(`Applied ${t.relative} in ${a(i())}`)}export{l as a};

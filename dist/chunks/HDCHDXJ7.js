@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{a as s}from"./TZEZFFSS.js";import{constants as t}from"node:os";var a=["SIGINT","SIGTERM","SIGHUP"],c=5e3,i=n=>128+t.signals[n],r=class extends s{signal;constructor(o){super(`Interrupted by ${o}.`),this.signal=o}};function f(){let n=new AbortController,o;for(let e of a)process.on(e,()=>{o??=performance.now(),!(process.listenerCount(e)>1)&&performance.now()-o>c&&process.exit(i(e)),n.abort(new r(e))});return n.signal}export{a,i as b,r as c,f as d};

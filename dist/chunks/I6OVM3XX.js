@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{e}from"./26OXG4OG.js";import"./XKGL6X4P.js";import"./D5REEJUS.js";import{e as r}from"./FXG6YRV5.js";import"./YOL4W7S2.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";function w(o,n,a,s){return r(o.open(n.user,s.signal),async i=>{let t=[];return await e(i,{chunks:[a]},s,{onRows:p=>t.push(...p)}),t})}export{w as runQuery};

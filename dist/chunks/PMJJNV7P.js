@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{b as a,c as b}from"./ZXZGI67J.js";import"./HKE7QF67.js";import"./D5REEJUS.js";import"./3ARL6ZHQ.js";import"./AGNEGHQ2.js";import"./WWCVTJHK.js";import"./YOL4W7S2.js";import"./LHEQW5MP.js";import"./K3ACRNX2.js";import"./OHZQ2ZKU.js";import"./TZEZFFSS.js";import"./IXH2G4BB.js";export{a as sessionOn,b as sqlEngine};

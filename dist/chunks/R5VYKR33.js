@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{a,b}from"./DXT7NGLP.js";import"./FOELVIKE.js";import"./WUMULFFH.js";import"./CJ4IJA5C.js";import"./WRVFKAOY.js";import"./MGSDE6AK.js";import"./BVRJFT6A.js";import"./QIYETZF5.js";import"./IKCDA2PA.js";import"./PYETXJZB.js";import"./3I5TQVVE.js";import"./TZEZFFSS.js";import"./IXH2G4BB.js";export{a as parseArgument,b as queries};

@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{a as o,c as s,d as m}from"./TZEZFFSS.js";async function f({spec:r,user:n,admin:t},a,e){if(r.migrateCommand){for(let i of await a())if(!(i===n.username||i===t.username)&&await e({...n,username:i}))return`the account ${i} may have this run's password`}}function c(r,n){return async(t,a)=>{try{await r(t,a)}catch(e){throw n.includes(m(e)??"")?new o(`The server refuses the login: ${s(e)}`,{cause:e}):e}}}export{f as a,c as b};

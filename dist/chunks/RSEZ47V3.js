@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{a,b as s}from"./HS2JWR6D.js";import{a as e}from"./TZEZFFSS.js";import"./IXH2G4BB.js";var m={async probe(i,n){try{await s(i,n,t=>t(["PING"]))}catch(t){throw!a(t)||t.message.startsWith("LOADING")?t:new e(`The server refused the connection: ${t.message}`,{hint:"Check that the image, `command` and `env` set no password of their own, and that the database exists.",cause:t})}},firstLogin:i=>i.admin};export{m as administration};

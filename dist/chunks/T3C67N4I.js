@@ -1,0 +1,2 @@
+import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
+import{c as a,d as b,e as c,f as d}from"./WS3IYGJU.js";import"./PAF756R2.js";import"./PLH46IL7.js";import"./OHZQ2ZKU.js";import"./PYETXJZB.js";import"./SXU2YM4O.js";import"./GCIHOVM2.js";import"./TZEZFFSS.js";import"./IXH2G4BB.js";export{c as baseline,d as copies,a as fromOutside,b as withSeededCopy};

@@ -1,2 +1,0 @@
-import{createRequire as __requireFrom}from'node:module';const require=__requireFrom(import.meta.url);
-import{a,b,c}from"./2U6VDISH.js";import"./GXFANOBY.js";import"./D5REEJUS.js";import"./FXG6YRV5.js";import"./ZJ2PZTMG.js";import"./WWCVTJHK.js";import"./YOL4W7S2.js";import"./LHEQW5MP.js";import"./KI6SOCJ5.js";import"./BQ6DR4AZ.js";import"./YAXJF53R.js";import"./IXH2G4BB.js";export{a as SCRIPT_OPTIONS,b as sessionOn,c as sqlEngine};
